@@ -1,0 +1,63 @@
+"""SKF LLT ordering keys: bellows and accessories."""
+
+import re
+
+from catalog.designations.model import Designation
+from catalog.designations.rail_parts import spaced
+from catalog.designations.scanner import Scanner, check
+
+MAX_FOLDS = 150
+ACCESSORIES = {
+    "S0": "Low-friction shield",
+    "S1": "Scraper plate",
+    "S3": "Seal kit: additional front seal with scraper plate",
+    "S7": "Additional front seal",
+    "PL": "Adapter plate for lubrication from the side",
+    "VN UA": "Lubrication connector; it does not fit with S1, S3 or S7",
+    "D6": "Tool for fitting metal caps",
+}
+BELLOWS = {
+    "B": "Bellows for a whole system",
+    "B2": "Bellows kit between a carriage and the rail's end",
+    "B4": "Bellows kit between two carriages",
+    "B9": "Spare bellows without fastenings",
+}
+SIZE_RANGES = {"S0": (15, 30), "D6": (25, 45), "LAS": (15, 30), "WEL": (35, 45)}
+
+
+def check_offered(code: str, size: int) -> None:
+    low, high = SIZE_RANGES.get(code, (size, size))
+    check(low <= size <= high, f"{code} comes in sizes {low} to {high}, not in size {size}.")
+
+
+def read(scanner: Scanner, size: int) -> Designation:
+    # Without spaces, B2 with 40 folds and B with 240 look alike; B takes its folds in brackets or with slashes.
+    if scanner.maybe(r"B(?=\(|[\d-]*/)"):
+        return _bellows(scanner, size, "B")
+    if scanner.rest.startswith("B"):
+        return _bellows(scanner, size, scanner.choice(r"B\d?", "bellows type", BELLOWS))
+    if scanner.maybe("VNUA"):
+        code = "VN UA"
+    else:
+        code = scanner.choice(r"[A-Z][A-Z\d]", "accessory", [*ACCESSORIES, *BELLOWS])
+    check_offered(code, size)
+    scanner.finish("nothing")
+    return Designation(spaced("LLTHZ", size, code), "LLT", "accessory", size, "LLTH", notes=(ACCESSORIES[code],))
+
+
+def _bellows(scanner: Scanner, size: int, code: str) -> Designation:
+    example = "the folds of each section, such as (40/-/40)" if code == "B" else "a number, such as 40"
+    if code == "B" and not scanner.rest.startswith("("):  # A leading dash is a section here, not a separator.
+        scanner.rest = "(" + scanner.rest
+    written = scanner.need(r"\(?(?:\d+|-)(?:/(?:\d+|-))*\)?", "number of folds", example)
+    sections = [part if part == "-" else int(part) for part in re.findall(r"\d+|-", written)]
+    folds = [part for part in sections if isinstance(part, int)]
+    check(folds and (code == "B" or len(sections) == 1), f"The number of folds is wrong for {code}: give {example}.")
+    for count in folds:
+        check(1 <= count <= MAX_FOLDS, f"One bellows has 1 to {MAX_FOLDS} folds, not {count}.")
+    material = scanner.choice("[A-Z]+", "bellows material", ("STD", "LAS", "WEL")) if scanner.rest else ""
+    check_offered(material, size)
+    scanner.finish("nothing")
+    listed = "/".join(map(str, sections))
+    canonical = spaced("LLTHZ", size, code, f"({listed})" if code == "B" else listed, material)
+    return Designation(canonical, "LLT", "bellows", size, "LLTH", notes=(BELLOWS[code],))

@@ -1,0 +1,34 @@
+"""The parts of an ordering key that LLS and LLT rails share."""
+
+from catalog.carriages import Carriage, Rail
+from catalog.designations.scanner import Scanner, check
+
+
+def rail_length_mm(scanner: Scanner) -> int:
+    return int(scanner.need(r"\d+", "rail length", "whole millimetres, such as 500"))
+
+
+def end_distance(scanner: Scanner, rail: Rail) -> tuple[str, float | None]:
+    """The E code, and its distance. E0 means equal distances at both ends."""
+    code = scanner.maybe(r"E\d+(?:[.,]\d+)?")
+    if not code:
+        return "", None
+    distance_mm = float(code[1:].replace(",", "."))
+    low, high = rail.min_end_distance_mm, rail.max_end_distance_mm
+    check(
+        distance_mm == 0 or low <= distance_mm <= high,
+        f"The E dimension of a size {rail.size} rail must be E0, or E{low} to E{high}, not {code}.",
+    )
+    return f"E{distance_mm:g}", distance_mm or None
+
+
+def check_carriages_fit(carriage: Carriage, count: int, length_mm: int) -> None:
+    needed_mm = count * carriage.length_mm
+    check(
+        needed_mm <= length_mm,
+        f"The rail length of {length_mm} mm is too short: {count} × {carriage.name} take {needed_mm:g} mm.",
+    )
+
+
+def spaced(*parts: object) -> str:
+    return " ".join(str(part) for part in parts if part)

@@ -1,0 +1,87 @@
+"""Refusals that name the field and the cause, the same for forms, the API and the command line."""
+
+import dataclasses
+import difflib
+import typing
+from collections.abc import Iterator, Mapping
+from functools import cache
+from typing import Any, TypeVar
+
+from pydantic import TypeAdapter, ValidationError
+from pydantic_core import ErrorDetails
+
+T = TypeVar("T")
+MAX_PROBLEMS = 20
+MESSAGES = {
+    "missing": "This field is required.",
+    "missing_argument": "This field is required.",
+    "float_type": "Must be a number.",
+    "int_type": "Must be a whole number.",
+    "bool_type": "Must be true or false.",
+    "string_type": "Must be text.",
+    "tuple_type": "Must be a list.",
+    "dataclass_type": "Must be an object with named fields.",
+    "finite_number": "Must be a finite number, not NaN or infinity.",
+    "greater_than": "Must be above {gt:,.10g}.",
+    "greater_than_equal": "Must be at least {ge:,.10g}.",
+    "less_than_equal": "Must be at most {le:,.10g}.",
+    "literal_error": "Must be {expected}.",
+    "string_too_short": "Must not be empty.",
+    "string_too_long": "Must have at most {max_length} characters.",
+    "string_pattern_mismatch": "Must not hold control characters.",
+    "value_error": "{error}",
+}
+
+
+class InvalidInput(ValueError):
+    """`problems` maps a field's path, such as duty.masses[0].kg, to what is wrong with it."""
+
+    def __init__(self, problems: Mapping[str, str]) -> None:
+        self.problems = dict(problems)
+        super().__init__("\n".join(f"{path}: {cause}" if path else cause for path, cause in problems.items()))
+
+
+def parse(kind: type[T], data: object, path: str = "") -> T:
+    """Build one of the input dataclasses from JSON values."""
+    try:
+        return adapter(kind).validate_python(data)
+    except ValidationError as error:
+        errors = error.errors(include_url=False)[:MAX_PROBLEMS]
+        raise InvalidInput({_path(path, each["loc"]): _message(kind, each) for each in errors}) from None
+
+
+def unparse(value: object) -> dict[str, Any]:
+    """The JSON form of an input dataclass, without the fields that were left at their default."""
+    return adapter(type(value)).dump_python(value, mode="json", exclude_defaults=True)
+
+
+@cache
+def adapter(kind: Any) -> TypeAdapter[Any]:
+    return TypeAdapter(kind)
+
+
+def unknown_field(name: str, known: typing.Iterable[str]) -> str:
+    close = difflib.get_close_matches(name[:60], list(known), n=1)
+    return "Unknown field." + (f" Did you mean {close[0]}?" if close else "")
+
+
+def _path(start: str, location: tuple[int | str, ...]) -> str:
+    return (start + "".join(f"[{step}]" if isinstance(step, int) else f".{step}" for step in location)).lstrip(".")
+
+
+def _message(kind: type, error: ErrorDetails) -> str:
+    if error["type"] == "unexpected_keyword_argument":
+        *parents, name = error["loc"]
+        for parent in parents:
+            if isinstance(parent, str):
+                kind = next(_dataclasses_in(typing.get_type_hints(kind)[parent]))
+        return unknown_field(str(name), (field.name for field in dataclasses.fields(kind)))
+    template = MESSAGES.get(error["type"])
+    return template.format(**error.get("ctx", {})) if template else error["msg"] + "."
+
+
+def _dataclasses_in(hint: Any) -> Iterator[type]:
+    if isinstance(hint, type) and dataclasses.is_dataclass(hint):
+        yield hint
+    for argument in typing.get_args(hint):
+        yield from _dataclasses_in(argument)

@@ -1,0 +1,44 @@
+"""Finds out which guide a request is about."""
+
+from dataclasses import dataclass
+
+from catalog import Designation, DesignationError, decode
+from sizing import cages, ratings
+from sizing.errors import InvalidInput, parse
+from sizing.request import Cage, Request
+from sizing.result import Notes, Ratings
+
+
+@dataclass(frozen=True)
+class Guide:
+    ratings: Ratings
+    designation: Designation | None = None  # Of a profile rail guide.
+    cage: cages.FittedCage | None = None
+
+
+def identify(request: Request, notes: Notes) -> Guide:
+    given = [name for name in ("designation", "guide", "cage") if getattr(request, name)]
+    if not given:
+        raise InvalidInput({"designation": "Give a designation, or the ratings of another make (guide), or a cage."})
+    if len(given) > 1:
+        raise InvalidInput({given[1]: f"Give either {given[0]} or {given[1]}, not both."})
+    if request.guide:
+        return Guide(ratings.of_other_make(request.guide, notes))
+    if request.cage:
+        return _cage(request.cage, "", notes)
+    try:
+        designation = decode(request.designation or "")
+    except DesignationError as error:
+        raise InvalidInput({"designation": str(error)}) from None
+    if designation.cage:
+        cage = parse(Cage, {"type": designation.cage.name, "length_mm": designation.cage_length_mm}, "cage")
+        return _cage(cage, designation.canonical, notes)
+    if designation.carriage is None:
+        message = f"{designation.canonical} is a part ({designation.kind}) with no load rating."
+        raise InvalidInput({"designation": f"{message} Give the system, carriage or cage."})
+    return Guide(ratings.of_catalogue(designation, notes), designation)
+
+
+def _cage(cage: Cage, name: str, notes: Notes) -> Guide:
+    fitted = cages.fit(cage)
+    return Guide(cages.ratings(fitted, name, notes), cage=fitted)

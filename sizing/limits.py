@@ -1,0 +1,81 @@
+"""Findings: where a design passes a catalogue's limit, each with the value and the limit."""
+
+from collections.abc import Iterator
+
+from sizing.life import Case
+from sizing.result import CarriageResult, Finding, PhaseResult, Severity
+
+MIN_STATIC_SAFETY = 2
+MIN_STATIC_SAFETY_OVERHEAD = 15
+MAX_LOAD_SHARE = 0.5
+ROUNDING = 1 + 1e-9
+
+
+def _past(
+    code: str, value: float, limit: float | None, message: str, *, lower: bool = False, severity: Severity = "error"
+) -> Iterator[Finding]:
+    if limit is not None and (limit - value if lower else value - limit) > abs(limit) * (ROUNDING - 1):
+        yield Finding(code, severity, message.format(value=_figure(value), limit=_figure(limit)), value, limit)
+
+
+def _figure(value: float) -> str:
+    return f"{value:,.0f}" if abs(value) >= 100 else f"{value:.3g}"
+
+
+def of_motion(case: Case, rail_length_mm: float | None, *, spacing_known: bool) -> Iterator[Finding]:
+    ratings, cycle, pattern = case.ratings, case.cycle, case.pattern
+    message = "The speed of {value} m/s is above the limit of {limit} m/s."
+    yield from _past("speed", cycle.top_speed_m_s, ratings.max_speed_m_s, message)
+    acceleration_m_s2 = max(abs(step.phase.acceleration_m_s2) for step in cycle.steps)
+    message = "The acceleration of {value} m/s² is above the limit of {limit} m/s²."
+    yield from _past("acceleration", acceleration_m_s2, ratings.max_acceleration_m_s2, message)
+    if (temperature_c := case.duty.temperature_c) is not None:
+        message = "The temperature of {value} °C is above the limit of {limit} °C."
+        yield from _past("temperature", temperature_c, ratings.max_temperature_c, message)
+        yield from _past("temperature", temperature_c, ratings.min_temperature_c, message.replace("above", "below"),
+                         lower=True)  # fmt: skip
+    if ratings.length_mm:
+        spacing_mm = pattern.carriage_spacing_mm if spacing_known else ratings.length_mm
+        needed_mm = cycle.span_mm + (pattern.carriages_per_rail - 1) * spacing_mm + ratings.length_mm
+        message = "Stroke and carriages need {value} mm, but the rail is {limit} mm long."
+        yield from _past("rail_too_short", needed_mm, rail_length_mm, message)
+
+
+def of_loads(case: Case, phases: tuple[PhaseResult, ...], carriages: tuple[CarriageResult, ...]) -> Iterator[Finding]:
+    ratings = case.ratings
+    pairs = [pair for carriage in carriages for pair in zip(phases, carriage.phases, strict=True)]
+    moving = [(phase, load) for phase, load in pairs if load.equivalent_n is not None]
+    yield from _past(
+        "dynamic_overload",
+        max(phase.load_factor * load.resulting_n for phase, load in moving),
+        MAX_LOAD_SHARE * ratings.dynamic_rating_n,
+        "A load of {value} N in motion is above 0.5·C = {limit} N: the life formula no longer holds.",
+    )
+    peak_n = max(phase.load_factor * load.static_n for phase, load in pairs)
+    message = "The static load of {value} N is above 0.5·C0 = {limit} N."
+    yield from _past("static_overload", peak_n, MAX_LOAD_SHARE * ratings.static_rating_n, message)
+    if peak_n > 0:
+        yield from _static_safety(case, ratings.static_rating_n / peak_n)
+    yield from _past(
+        "minimum_load",
+        min(load.resulting_n for _, load in moving),
+        ratings.min_load_n,
+        "A load of {value} N is under the minimum of {limit} N: the balls may skid. A preload prevents it.",
+        lower=True,
+        severity="warning",
+    )
+    masses = case.duty.all_masses
+    if masses and case.duty.load_n is None and not any(mass.x_mm or mass.y_mm or mass.z_mm for mass in masses):
+        message = "Every mass sits at the centre of the carriages, so this life is an upper bound. Enter its position."
+        yield Finding("life_is_upper_bound", "warning", message)
+
+
+def _static_safety(case: Case, safety: float) -> Iterator[Finding]:
+    if case.pattern.orientation != "overhead":
+        message = "The static safety of {value} is below the minimum of {limit}."
+        yield from _past("static_safety", safety, MIN_STATIC_SAFETY, message, lower=True)
+    elif safety < MIN_STATIC_SAFETY_OVERHEAD:
+        ours = case.ratings.family != "LLT"
+        message = f"The static safety of {safety:.3g} is below the {MIN_STATIC_SAFETY_OVERHEAD} needed overhead."
+        message += " Our rule, not the maker's: the figure is from the LLT catalogue." if ours else ""
+        yield Finding("static_safety", "error", message, safety, MIN_STATIC_SAFETY_OVERHEAD, ours)
