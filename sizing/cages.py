@@ -67,7 +67,12 @@ def fit(cage: Cage) -> FittedCage:
     share, span_mm = elements * pitch_mm / 100, (elements - 1) * pitch_mm
     growth = share ** (3 / 4 if cage.rolling_element == "roller" else 2 / 3) * (span_mm / (100 - pitch_mm)) ** (1 / 36)
     return FittedCage(
-        cage, kind, elements, span_mm + 2 * end_mm, figures["dynamic_rating_n"] * growth, figures["static_rating_n"] * share
+        cage,
+        kind,
+        elements,
+        span_mm + 2 * end_mm,
+        figures["dynamic_rating_n"] * growth,
+        figures["static_rating_n"] * share,
     )
 
 
@@ -95,7 +100,10 @@ def lubrication(fitted: FittedCage, static_safety: float | None, notes: Notes) -
     first_g, basis = None, "EGIS asks for half the first fill at least once a year."
     if per_100_mm_g := fitted.kind.first_fill_g_per_100_mm:
         first_g = per_100_mm_g * cage.length_mm / 100
-        for applies, key, words in ((cage.damped, "damped", "Damped cage"), (cage.high_speed, "high_speed", "High speed")):
+        for applies, key, words in (
+            (cage.damped, "damped", "Damped cage"),
+            (cage.high_speed, "high_speed", "High speed"),
+        ):
             if applies:
                 first_g *= rules[f"{key}_share"]
                 basis += f" {words}: quantity × {rules[f'{key}_share']}."
@@ -129,7 +137,9 @@ def details(
         message = f"The cage of {cage.length_mm:g} mm is shorter than the {min_length_mm:g} mm advised for this stroke."
         notes.findings.append(Finding("cage_too_short", "warning", message, cage.length_mm, min_length_mm))
     if static_safety is not None and 2 <= static_safety < 3:
-        message = f"The static safety of {static_safety:.3g} is below the 3 advised for precise running. Check the screws."
+        message = (
+            f"The static safety of {static_safety:.3g} is below the 3 advised for precise running. Check the screws."
+        )
         notes.findings.append(Finding("precision_safety", "warning", message, static_safety, 3))
     deflection_um = _deflection_um(fitted, load_n, notes)
     friction_n = _friction_n(fitted, cycle, load_n, notes)

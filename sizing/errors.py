@@ -11,6 +11,7 @@ from pydantic import TypeAdapter, ValidationError
 from pydantic_core import ErrorDetails
 
 T = TypeVar("T")
+_cached_adapter = cache(TypeAdapter)
 MAX_PROBLEMS = 20
 MESSAGES = {
     "missing": "This field is required.",
@@ -55,9 +56,8 @@ def unparse(value: object) -> dict[str, Any]:
     return adapter(type(value)).dump_python(value, mode="json", exclude_defaults=True)
 
 
-@cache
 def adapter(kind: Any) -> TypeAdapter[Any]:
-    return TypeAdapter(kind)
+    return _cached_adapter(kind)
 
 
 def unknown_field(name: str, known: typing.Iterable[str]) -> str:

@@ -86,7 +86,9 @@ def of_other_make(guide: OtherGuide, choices: Lubrication, notes: Notes) -> Lubr
         notes.find("no_interval", "warning", "No lubrication interval is entered. Take it from the maker's catalogue.")
     quantity = guide.quantity_per_carriage
     basis = "As entered for this make."
-    return LubricationResult(interval_km, months, guide.lubricant, quantity, quantity, guide.quantity_unit, 1, basis=basis)
+    return LubricationResult(
+        interval_km, months, guide.lubricant, quantity, quantity, guide.quantity_unit, 1, basis=basis
+    )
 
 
 def with_choices(plan: LubricationResult, choices: Lubrication, *, overridable: bool) -> LubricationResult:

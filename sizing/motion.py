@@ -108,7 +108,9 @@ def _check_phases(phases: tuple[Phase, ...]) -> None:
         raise InvalidInput({"duty.phases": "At least one phase must have travel."})
     offset_mm = math.fsum(phase.travel_mm for phase in phases)
     if abs(offset_mm) > CLOSING_TOLERANCE * sum(abs(phase.travel_mm) for phase in phases):
-        message = f"The cycle does not close: it ends {offset_mm:+g} mm from its start. The way back is negative travel."
+        message = (
+            f"The cycle does not close: it ends {offset_mm:+g} mm from its start. The way back is negative travel."
+        )
         raise InvalidInput({"duty.phases": message})
 
 

@@ -31,7 +31,9 @@ def resolve(
             return 0.0
         if given_mm is not None:
             if least_mm and given_mm < least_mm:
-                raise InvalidInput({path: f"The carriages would overlap: centres must be {least_mm:g} mm apart or more."})
+                raise InvalidInput(
+                    {path: f"The carriages would overlap: centres must be {least_mm:g} mm apart or more."}
+                )
             return given_mm
         if not distributes_loads:
             return 0.0

@@ -1,0 +1,1 @@
+"""Users, their roles at each site, API tokens and the audit trail."""

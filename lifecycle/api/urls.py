@@ -1,0 +1,22 @@
+from django.urls import include, path
+from drf_spectacular.views import SpectacularAPIView, SpectacularSwaggerSplitView
+from rest_framework.routers import SimpleRouter
+
+from lifecycle.api import calculation, fleet, schema, tracking  # noqa: F401  Importing schema registers it.
+
+app_name = "api"
+router = SimpleRouter()
+router.register("sites", fleet.SiteViewSet, "site")
+router.register("machines", fleet.MachineViewSet, "machine")
+router.register("axes", fleet.AxisViewSet, "axis")
+router.register("batches", tracking.BatchViewSet, "batch")
+router.register("services", tracking.ServiceViewSet, "service")
+router.register("alerts", tracking.AlertViewSet, "alert")
+
+urlpatterns = [
+    path("", include(router.urls)),
+    path("readings/", tracking.ReadingsView.as_view(), name="readings"),
+    path("sizing/", calculation.SizingView.as_view(), name="sizing"),
+    path("schema/", SpectacularAPIView.as_view(), name="schema"),
+    path("docs/", SpectacularSwaggerSplitView.as_view(url_name="api:schema"), name="docs"),
+]

@@ -1,0 +1,1 @@
+"""Each axis’s status and forecast, and its alerts."""

@@ -1,0 +1,56 @@
+"""Opens, raises and closes alerts so that they match the concerns."""
+
+from collections.abc import Mapping
+from datetime import datetime
+from typing import NamedTuple
+
+from django.db.models import QuerySet
+
+from lifecycle.accounts import audit
+from lifecycle.accounts.actors import SYSTEM, Actor
+from lifecycle.accounts.models import AuditEntry
+from lifecycle.common import bulk
+from lifecycle.condition.concerns import Concern
+from lifecycle.condition.models import Alert
+from lifecycle.fleet.models import Axis
+
+
+class Change(NamedTuple):
+    alert: Alert
+    event: str  # opened, raised, lowered or closed
+
+
+def alerts(actor: Actor) -> QuerySet[Alert]:
+    return actor.scope(Alert.objects.select_related("axis__site", "axis__machine"), by="axis__site_id")
+
+
+def sync_alerts(wanted: Mapping[Axis, list[Concern]], now: datetime) -> list[Change]:
+    """The caller holds the axes' locks; the unique constraint is the backstop."""
+    axes = {axis.pk: axis for axis in wanted}
+    unmet = {(axis.pk, concern.kind): concern for axis, concerns in wanted.items() for concern in concerns}
+    changes, edited = [], []
+    for alert in Alert.objects.filter(axis_id__in=axes, closed_at=None):
+        alert.axis = axes[alert.axis_id]
+        concern = unmet.get((alert.axis_id, alert.kind))
+        if concern is None or concern.counts_from != alert.counts_from:
+            alert.closed_at = now
+            changes.append(Change(alert, "closed"))
+        else:
+            del unmet[alert.axis_id, alert.kind]
+            if (concern.level, concern.message) == (alert.level, alert.message):
+                continue
+            if concern.level != alert.level:
+                alert.level_since = now
+                changes.append(Change(alert, "raised" if concern.level == Alert.Level.DUE else "lowered"))
+            alert.level, alert.message = concern.level, concern.message
+        edited.append(alert)
+    bulk.save_all(edited, ["level", "message", "level_since", "closed_at"])
+    opened = Alert.objects.bulk_create(
+        Alert(axis=axes[axis_id], opened_at=now, level_since=now, **concern._asdict())
+        for (axis_id, _), concern in unmet.items()
+    )
+    changes += [Change(alert, "opened") for alert in opened]
+    AuditEntry.objects.bulk_create(
+        audit.entry(SYSTEM, f"alert.{event}", alert, alert.axis.site_id, level=alert.level) for alert, event in changes
+    )
+    return changes

@@ -1,0 +1,81 @@
+from django.db import models
+
+from lifecycle.fleet.models import Axis, Site
+
+
+class AxisStatus(models.Model):
+    """What assessment.assess last gave for an axis. Pages read this row."""
+
+    class State(models.TextChoices):
+        OVERDUE = "overdue", "Overdue"
+        DUE_SOON = "due_soon", "Due soon"
+        CHECK = "check", "Check"
+        OK = "ok", "OK"
+
+    axis = models.OneToOneField(Axis, models.CASCADE, primary_key=True, related_name="status")
+    site = models.ForeignKey(Site, models.CASCADE, related_name="+", db_index=False)
+    state = models.CharField(max_length=10, choices=State)
+    urgency = models.FloatField(help_text="The larger of the two shares used, for sorting.")
+    guide_name = models.CharField(max_length=200)
+    search_text = models.TextField()
+    measured_km = models.FloatField()
+    estimated_km = models.FloatField()
+    km_per_day = models.FloatField(null=True)
+    rate_is_measured = models.BooleanField()
+    life_state = models.CharField(max_length=10)
+    life_km = models.FloatField(null=True)
+    life_used = models.FloatField(null=True)
+    end_of_life_on = models.DateField(null=True)
+    lubricated_at = models.DateTimeField(null=True)
+    km_since_lubrication = models.FloatField()
+    lubrication_is_estimated = models.BooleanField()
+    lubrication_used = models.FloatField()
+    lubrication_due_on = models.DateField(null=True)
+    interval_km = models.FloatField(null=True)
+    interval_months = models.FloatField()
+    computed_at = models.DateTimeField()
+    next_change_at = models.DateTimeField(db_index=True)
+
+    class Meta:
+        indexes = [
+            models.Index(fields=["site", "state"]),
+            models.Index(fields=["-urgency", "axis"]),
+            models.Index(fields=["lubrication_due_on"]),
+        ]
+
+    def __str__(self) -> str:
+        return f"Status of axis {self.pk}"
+
+    @property
+    def total_km(self) -> float:
+        return self.measured_km + self.estimated_km
+
+
+class Alert(models.Model):
+    class Kind(models.TextChoices):
+        REGREASE = "regrease", "Regrease"
+        END_OF_LIFE = "end_of_life", "End of life"
+        METER_STALE = "meter_stale", "Silent meter"
+        METER_FAULT = "meter_fault", "Meter fault"
+        DESIGN_LIMIT = "design_limit", "Design limit"
+
+    class Level(models.TextChoices):
+        WARNING = "warning"
+        DUE = "due"
+
+    axis = models.ForeignKey(Axis, models.CASCADE, related_name="alerts")
+    kind = models.CharField(max_length=20, choices=Kind)
+    level = models.CharField(max_length=10, choices=Level)
+    message = models.TextField()
+    counts_from = models.DateTimeField(null=True, help_text="The regrease or fitting that the share is counted from.")
+    opened_at = models.DateTimeField()
+    level_since = models.DateTimeField()
+    closed_at = models.DateTimeField(null=True)
+
+    class Meta:
+        constraints = [
+            models.UniqueConstraint(fields=["axis", "kind"], condition=models.Q(closed_at=None), name="one_open_alert")
+        ]
+
+    def __str__(self) -> str:
+        return f"{self.get_kind_display()} alert of {self.axis}"

@@ -1,0 +1,1 @@
+"""A simulated plant, made through the real services."""

@@ -1,0 +1,1 @@
+"""Sites, machines, axes, their fitted guides and duty revisions."""

@@ -1,0 +1,52 @@
+"""Reads of the fleet, each within the caller's sites."""
+
+from collections.abc import Iterable
+
+from django.db.models import QuerySet
+
+from lifecycle.accounts.actors import Actor
+from lifecycle.accounts.roles import Right
+from lifecycle.common.inputs import folded
+from lifecycle.fleet.models import Axis, Machine, Site
+from sizing import InvalidInput
+
+
+def sites(actor: Actor, right: Right = Right.VIEW) -> QuerySet[Site]:
+    return actor.scope(Site.objects.order_by("name", "pk"), right, by="pk")
+
+
+def machines(actor: Actor) -> QuerySet[Machine]:
+    return actor.scope(Machine.objects.select_related("site"))
+
+
+def axes(actor: Actor) -> QuerySet[Axis]:
+    return actor.scope(Axis.objects.select_related("site", "machine"))
+
+
+def find_site(actor: Actor, code: str | None, right: Right) -> Site:
+    """A site that the caller cannot see is answered as one that does not exist. One's only site needs no code."""
+    if code is None:
+        found = list(sites(actor, right)[:2])
+        if len(found) != 1:
+            raise InvalidInput({"site": "Give the code of the site."})
+        return found[0]
+    site = sites(actor).filter(code_key=folded(code)).first()
+    if site is None:
+        raise InvalidInput({"site": f"There is no site with the code {code}."})
+    actor.require(right, site.pk)
+    return site
+
+
+def pick_axis(candidates: Iterable[Axis], tag: str, site_code: str | None) -> Axis:
+    """The one axis meant, of those with this tag that the caller can see."""
+    found = [axis for axis in candidates if site_code is None or axis.site.code_key == folded(site_code)]
+    if not found:
+        raise InvalidInput({"axis": f"There is no axis tagged {tag}" + (f" at {site_code}." if site_code else ".")})
+    if len(found) > 1:
+        codes = ", ".join(sorted(axis.site.code for axis in found))
+        raise InvalidInput({"site": f"The tag {tag} exists at several sites ({codes}): give the site."})
+    return found[0]
+
+
+def find_axis(actor: Actor, tag: str, site_code: str | None = None) -> Axis:
+    return pick_axis(axes(actor).filter(tag_key=folded(tag)), tag, site_code)

@@ -1,0 +1,124 @@
+"""Writing and voiding service records. The caller holds the axis's lock."""
+
+import hashlib
+from datetime import datetime
+from typing import Annotated, Literal
+
+from django.db.models import Max, QuerySet
+from django.utils import timezone
+from pydantic import Field
+from pydantic.dataclasses import dataclass
+
+from lifecycle.accounts import audit
+from lifecycle.accounts.actors import Actor
+from lifecycle.common.errors import Conflict
+from lifecycle.common.inputs import Line, Moment, Name, Paragraph
+from lifecycle.common.times import CLOCK_SKEW, in_utc
+from lifecycle.fleet.axes import guide_spec
+from lifecycle.fleet.history import History
+from lifecycle.fleet.models import FittedGuide
+from lifecycle.maintenance.models import Receipt, ServiceRecord
+from sizing import Cage, InvalidInput, Layout, OtherGuide, Request
+from sizing.errors import parse, unparse
+from sizing.request import STRICT, QuantityUnit
+
+GUIDE_KINDS = ("designation", "guide", "cage")
+
+
+@dataclass(frozen=True, config=STRICT)
+class ServiceInput:
+    """A replacement fits the same guide again, unless it names another."""
+
+    axis: Name
+    kind: Literal["regrease", "inspection", "replacement"]
+    at: Moment | None = None
+    site: Name | None = None
+    lubricant: Line | None = None
+    quantity: Annotated[float, Field(strict=True, ge=0, le=1e6)] | None = None
+    quantity_unit: QuantityUnit | None = None
+    notes: Paragraph | None = None
+    designation: Line | None = None
+    guide: OtherGuide | None = None
+    cage: Cage | None = None
+    layout: Layout | None = None
+
+
+def services(actor: Actor) -> QuerySet[ServiceRecord]:
+    return actor.scope(ServiceRecord.objects.select_related("axis__site"), by="axis__site_id")
+
+
+def latest_regreases(axis_ids: list[int]) -> dict[int, datetime]:
+    rows = ServiceRecord.objects.filter(axis_id__in=axis_ids, kind=ServiceRecord.Kind.REGREASE, voided_at=None)
+    return dict(rows.values_list("axis_id").annotate(Max("at")))
+
+
+def add_record(actor: Actor, history: History, entered: ServiceInput, idempotency_key: str = "") -> ServiceRecord:
+    """The same key again, or the same work at the same moment, gives the record that exists."""
+    key, digest = _digest(f"{actor.key} {idempotency_key}"), _digest(repr(entered))
+    if idempotency_key and (receipt := Receipt.objects.filter(key=key).select_related("service").first()):
+        if receipt.request_digest != digest:
+            raise Conflict({"Idempotency-Key": "This key was used for another request. Use a new one."})
+        return receipt.service
+    at = _checked_time(entered, history)
+    record = history.axis.services.filter(kind=entered.kind, at=at, voided_at=None).first()
+    if record is None:
+        record = _create(actor, history, entered, at)
+    elif any(
+        getattr(entered, name) not in (None, "", getattr(record, name)) for name in ("lubricant", "quantity", "notes")
+    ):
+        raise Conflict({"at": f"A {entered.kind} with other details is logged for this moment. Void it first."})
+    if idempotency_key:
+        Receipt.objects.create(key=key, request_digest=digest, service=record)
+    return record
+
+
+def _digest(text: str) -> str:
+    return hashlib.sha256(text.encode()).hexdigest()
+
+
+def _checked_time(entered: ServiceInput, history: History) -> datetime:
+    axis, now = history.axis, timezone.now()
+    at = in_utc(entered.at, axis.site.zone) if entered.at else now
+    if at > now + CLOCK_SKEW:
+        raise InvalidInput({"at": "This is in the future. Log work once it is done."})
+    if at < axis.installed_at:
+        installed = f"{axis.installed_at.astimezone(axis.site.zone):%Y-%m-%d %H:%M}"
+        raise InvalidInput({"at": f"This is before the axis was installed ({installed})."})
+    return at
+
+
+def _create(actor: Actor, history: History, entered: ServiceInput, at: datetime) -> ServiceRecord:
+    unit = entered.quantity_unit or history.period_at(at).result.lubrication.quantity_unit
+    record = history.axis.services.create(
+        kind=entered.kind,
+        at=at,
+        lubricant=entered.lubricant or "",
+        quantity=entered.quantity,
+        quantity_unit="" if entered.quantity is None else unit,
+        notes=entered.notes or "",
+        new_guide=_new_guide(history, entered, at),
+        recorded_by=actor.name,
+    )
+    audit.record(actor, "service.logged", record, history.axis.site_id, **unparse(entered) | {"at": at})
+    return record
+
+
+def _new_guide(history: History, entered: ServiceInput, at: datetime) -> FittedGuide | None:
+    changes = {name: value for name, value in unparse(entered).items() if name in (*GUIDE_KINDS, "layout") and value}
+    if entered.kind != ServiceRecord.Kind.REPLACEMENT:
+        if changes:
+            raise InvalidInput({next(iter(changes)): "Only a replacement can name another guide."})
+        return None
+    spec = history.period_at(at).guide.spec
+    if changes.keys() & GUIDE_KINDS:
+        spec = {name: value for name, value in spec.items() if name not in GUIDE_KINDS}
+    return history.axis.guides.create(fitted_at=at, spec=guide_spec(parse(Request, spec | changes)))
+
+
+def void_record(actor: Actor, record: ServiceRecord, reason: str) -> None:
+    if record.voided_at:
+        return
+    record.voided_at, record.voided_by, record.void_reason = timezone.now(), actor.name, reason
+    record.save(update_fields=["voided_at", "voided_by", "void_reason"])
+    FittedGuide.objects.filter(service=record).update(voided_at=record.voided_at)
+    audit.record(actor, "service.voided", record, record.axis.site_id, reason=reason)

@@ -1,0 +1,1 @@
+"""Meters, batches, readings and daily travel."""

@@ -1,0 +1,125 @@
+"""Stores readings: drops duplicates, keeps a position source's order, and has the rest counted."""
+
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from datetime import datetime
+from operator import attrgetter
+from typing import NamedTuple
+
+from django.utils import timezone
+
+from lifecycle.common.times import DAY, TICK
+from lifecycle.telemetry.counting import Rules
+from lifecycle.telemetry.ledger import Ledger
+from lifecycle.telemetry.models import Meter
+from lifecycle.telemetry.recount import add_entries
+from lifecycle.telemetry.verdicts import HELD, Entry
+
+MAX_VALUE = 2.0**64
+EARLIEST_YEAR = 1990
+LOOKUP_SIZE = 900
+
+
+class Row(NamedTuple):
+    """`number` is the row of a batch or the line of a file, from 1. `at` is in UTC."""
+
+    number: int
+    at: datetime
+    value: float | None
+    reset: bool = False
+
+
+@dataclass
+class Tally:
+    """Each row is counted once: a held reading is stored, but is not among the accepted."""
+
+    accepted: int = 0
+    duplicate: int = 0
+    held: int = 0
+    rejected: list[tuple[int, str]] = field(default_factory=list)
+
+
+@dataclass
+class SourceOrder:
+    """Where a position source has got to. A long file carries one from chunk to chunk."""
+
+    order_at: datetime | None = None
+    last: Entry | None = None
+
+    def entries(self, rows: Sequence[Row], meter: Meter) -> Iterator[Entry]:
+        for row in rows:
+            repeat = 0
+            if self.last and self.last.at == row.at:
+                repeat = self.last.repeat + (self.last.value != row.value)
+            if self.order_at is None:
+                self.order_at = _start_of(rows, meter)
+            # An UNAVAILABLE may be stamped much earlier or later than its neighbours, so it never moves the clock.
+            self.order_at = self.order_at + TICK if row.value is None else max(row.at, self.order_at + TICK)
+            self.last = Entry(row.at, self.order_at, row.value, row.reset, repeat=repeat)
+            yield self.last
+
+
+def _start_of(rows: Sequence[Row], meter: Meter) -> datetime:
+    """Leading gaps go just before the first position, or after all that is stored where there is none."""
+    for index, row in enumerate(rows):
+        if row.value is not None:
+            return row.at - (index + 1) * TICK
+    return meter.cursor_at or rows[0].at - TICK
+
+
+def store(
+    rows: Mapping[Meter, Sequence[Row]],
+    rules: Mapping[Meter, Rules],
+    tally: Tally,
+    orders: dict[int, SourceOrder] | None = None,
+) -> None:
+    """The caller holds the locks of the meters' axes."""
+    ledger, orders, latest = Ledger(), {} if orders is None else orders, timezone.now() + DAY
+    for meter, sent in rows.items():
+        valid = list(_valid(meter, sent, latest, tally))
+        if meter.kind == Meter.Kind.POSITION:
+            entries = list(orders.setdefault(meter.pk, SourceOrder()).entries(valid, meter))
+        else:
+            entries = [Entry(row.at, row.at, row.value, row.reset) for row in valid]
+        if new := sorted(_unseen(meter, valid, entries, tally), key=attrgetter("order_at")):
+            add_entries(ledger, meter, rules[meter], new)
+            held = sum(entry.verdict is not None and entry.verdict.state in HELD for entry in new)
+            tally.held += held
+            tally.accepted += len(new) - held
+    ledger.write()
+
+
+def _valid(meter: Meter, rows: Iterable[Row], latest: datetime, tally: Tally) -> Iterator[Row]:
+    for row in rows:
+        if row.at > latest:
+            tally.rejected.append((row.number, "at: This is more than a day in the future."))
+        elif row.at.year < EARLIEST_YEAR:
+            tally.rejected.append((row.number, f"at: This is before {EARLIEST_YEAR}. Is the sender's clock set?"))
+        elif row.value is None and meter.kind != Meter.Kind.POSITION:
+            tally.rejected.append((row.number, "value: Must be a number. Only a position can be unavailable."))
+        elif row.value is not None and not abs(row.value) <= MAX_VALUE:
+            tally.rejected.append((row.number, "value: Must be a finite number, of at most 2^64."))
+        elif row.value is not None and row.value < 0 and meter.kind == Meter.Kind.DISTANCE:
+            tally.rejected.append((row.number, "value: A distance cannot be negative."))
+        else:
+            yield row
+
+
+def _unseen(meter: Meter, rows: Sequence[Row], entries: Sequence[Entry], tally: Tally) -> Iterator[Entry]:
+    seen: dict[tuple[datetime, int], float | None] = {}
+    stamps = [entry.at for entry in entries if entry.at <= meter.latest_at] if meter.latest_at else []
+    for start in range(0, len(stamps), LOOKUP_SIZE):
+        stored = meter.readings.filter(at__in=stamps[start : start + LOOKUP_SIZE]).values_list("at", "repeat", "value")
+        seen |= {(at, repeat): value for at, repeat, value in stored}
+    for row, entry in zip(rows, entries, strict=True):
+        key = entry.at, entry.repeat
+        if key not in seen:
+            seen[key] = entry.value
+            yield entry
+        elif (value := seen[key]) == entry.value:
+            tally.duplicate += 1
+        else:
+            shown = "unavailable" if value is None else f"{value:.15g}"
+            tally.rejected.append(
+                (row.number, f"value: A reading for this time is stored with another value: {shown}.")
+            )

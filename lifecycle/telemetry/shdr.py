@@ -1,0 +1,104 @@
+"""Reads an SHDR log, as MTConnect adapters write it: time|key|value|key|value…"""
+
+import codecs
+import io
+import re
+from collections.abc import Collection, Iterator
+from datetime import UTC, datetime
+from typing import IO, NamedTuple
+
+from lifecycle.common.times import in_utc, parse_time
+from sizing import InvalidInput
+
+MAX_LINE_CHARS = 2**20
+CONDITION_LEVELS = ("NORMAL", "WARNING", "FAULT")
+NUMBER = re.compile(r"[+-]?(?:\d+[.,]?\d*|[.,]\d+)(?:[eE][+-]?\d{1,3})?", re.ASCII)
+PIPE = re.compile(r"(?<!\\)\|")
+MULTILINE = "--multiline--"
+
+
+class Observation(NamedTuple):
+    line: int
+    key: str
+    at: datetime
+    value: float | None  # None: UNAVAILABLE
+
+
+class BadLine(NamedTuple):
+    line: int
+    reason: str
+
+
+def read(file: IO[bytes], keys: Collection[str], device: str = "") -> Iterator[Observation | BadLine]:
+    """The observations of the wanted keys, in the file's order. A key may carry the device's name: Mazak01:Xabs."""
+    wanted = {name.casefold(): key for key in keys for name in (f"{device}:{key}", key)}
+    stamp, closing = "", ""
+    for number, line in _lines(file):
+        if closing:
+            closing = "" if line.startswith(closing) else closing
+        elif line and not line.startswith("*"):
+            fields = [field.strip() for field in (PIPE.split(line) if "\\" in line else line.split("|"))]
+            if fields[0].casefold() not in wanted and (not fields[0] or re.match(r"\d{4}-?\d\d", fields[0])):
+                stamp = fields.pop(0) or stamp  # A line without a time keeps that of the line before.
+            if fields and fields[0].startswith("@"):
+                closing = fields[-1] if fields[-1].startswith(MULTILINE) else ""
+                opened = number
+            else:
+                yield from (_observation(number, stamp, key, text) for key, text in _pairs(fields, wanted))
+    if closing:
+        yield BadLine(opened, f"The asset that starts here never ends with {closing}, so no later line was read.")
+
+
+def _lines(file: IO[bytes]) -> Iterator[tuple[int, str]]:
+    buffered = io.BufferedReader(file)  # type: ignore[type-var]
+    start = buffered.peek(4)[:4]
+    encoding = "utf-8-sig"
+    if start[:2] in (codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE):
+        encoding = "utf-16"
+    elif b"\0" in start[:2]:
+        encoding = "utf-16-be" if start[0] == 0 else "utf-16-le"
+    text = io.TextIOWrapper(buffered, encoding, errors="replace")
+    for number, line in enumerate(iter(lambda: text.readline(MAX_LINE_CHARS + 1), ""), 1):
+        if len(line) > MAX_LINE_CHARS:
+            raise InvalidInput(
+                {f"line {number}": f"It is over {MAX_LINE_CHARS:,} characters long. Is this an SHDR log?"}
+            )
+        yield number, line.strip(" \t\r\n\0\x1a\ufeff")
+
+
+def _pairs(fields: list[str], wanted: dict[str, str]) -> Iterator[tuple[str, str]]:
+    """Without the device's model, a message's or time series' extra fields can only be stepped over."""
+    index = 0
+    while index < len(fields):
+        key, value, after = (*fields[index : index + 3], "", "")[:3]
+        if key.casefold() in wanted:
+            yield wanted[key.casefold()], value
+            index += 2
+        elif value.upper() in CONDITION_LEVELS and len(fields) - index >= 6 and not _resumes(fields, index):
+            index += 6
+        elif value.casefold() in wanted and (NUMBER.fullmatch(after) or after.upper() == "UNAVAILABLE"):
+            index += 1
+        else:
+            index += 2
+
+
+def _resumes(fields: list[str], index: int) -> bool:
+    """Tells an event whose value is NORMAL from a condition, whose qualifier is empty, HIGH or LOW."""
+    return fields[index + 4].upper() not in ("", "HIGH", "LOW")
+
+
+def _observation(line: int, stamp: str, key: str, text: str) -> Observation | BadLine:
+    if not stamp:
+        return BadLine(line, f"{key} has no time, and no line before it has one.")
+    try:
+        at = in_utc(parse_time(stamp.partition("@")[0]), UTC)
+    except ValueError as error:
+        return BadLine(line, str(error))
+    text = text.strip('"')
+    if text.upper() == "UNAVAILABLE":
+        return Observation(line, key, at, None)
+    if NUMBER.fullmatch(text):
+        return Observation(line, key, at, float(text.replace(",", ".")))
+    if text.upper() in CONDITION_LEVELS:
+        return BadLine(line, f"{key} is an alarm condition, not a measurement. Choose another source key.")
+    return BadLine(line, f"The value of {key} is not a number: {text[:40]!r}.")

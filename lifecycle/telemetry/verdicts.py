@@ -1,0 +1,63 @@
+"""The vocabulary of the meter rules."""
+
+from dataclasses import dataclass
+from datetime import datetime
+from typing import NamedTuple
+
+from django.db import models
+
+
+class State(models.IntegerChoices):
+    COUNTED = 1, "Counted"
+    BASELINE = 2, "Starting point"
+    GAP = 3, "Unavailable"
+    RESTART = 4, "Counter restarted"
+    AFTER_RESTART = 5, "Counted after a restart"
+    HELD_BACKWARDS = 6, "Held: lower than the last counted reading"
+    HELD_TOO_FAST = 7, "Held: more travel than the guide can cover in the time"
+    VOID = 8, "Voided"
+
+
+class Review(models.IntegerChoices):
+    """A person's word on a reading."""
+
+    NONE = 0
+    ACCEPT = 1
+    RESET = 2
+    VOID = 3
+
+
+HELD = (State.HELD_BACKWARDS, State.HELD_TOO_FAST)
+DOUBTFUL = (*HELD, State.RESTART)
+# Counting can resume from these. Readings within a restart depend on the ones that follow.
+ANCHORS = (State.COUNTED, State.BASELINE, State.GAP)
+
+
+class Verdict(NamedTuple):
+    """`step`, in the meter's own unit, is spread evenly from `since_at` to the reading."""
+
+    state: int
+    step: float = 0.0
+    since_at: datetime | None = None
+
+
+@dataclass(slots=True)
+class Entry:
+    """A reading. `order_at` is its time, moved on where needed to keep a position source's own order."""
+
+    at: datetime
+    order_at: datetime
+    value: float | None
+    reset: bool = False
+    review: int = Review.NONE
+    repeat: int = 0
+    id: int | None = None
+    verdict: Verdict | None = None
+
+
+class Cursor(NamedTuple):
+    """The last reading that counts. After a gap, `value` is None and `changed_at` is the last known position's time."""
+
+    at: datetime
+    value: float | None
+    changed_at: datetime | None

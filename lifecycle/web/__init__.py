@@ -1,0 +1,1 @@
+"""Pages, forms, charts and static files."""

@@ -1,0 +1,80 @@
+"""The forms of an axis."""
+
+from collections.abc import Iterable, Mapping
+from typing import Any
+
+from django import forms
+
+from lifecycle.fleet.models import Site
+from lifecycle.telemetry.models import Meter
+from lifecycle.web.forms.base import Choice, Flag, Number, PathForm, Text, When
+from lifecycle.web.forms.sizing import SizingForm
+from lifecycle.web.forms.sizing_fields import GROUPS, Fields
+
+UNITS = {"": "km; mm for a position", "km": "km", "m": "m", "mm": "mm", "um": "µm", "in": "in"}
+AXIS_GROUPS: dict[str, Fields] = {
+    "identity": {
+        "tag": Text("Tag", "Your name for this axis.", required=True),
+        "site": Choice("Site", {}),
+        "machine": Text("Machine", "Pick one, or type a new name.", widget=forms.TextInput({"list": "machines"})),
+        "installed_at": When("Installed on", time=False, required=True),
+    },
+    "meter": {
+        "meter.kind": Choice("Travel is counted by", {**dict(Meter.Kind.choices), "": "No meter: estimate it"}),
+        "meter.unit": Choice("Unit of distances", UNITS),
+    },
+    "meter_more": {
+        "meter.source_key": Text("Source key", "Its name in the machine's log.", hint="Xabs"),
+        "meter.scale": Number("Scale", "0.5 where a lathe reports a diameter.", hint="1"),
+        "meter.rollover": Number("Wraps at", "65536 for a 16-bit counter."),
+        "meter.stale_after_hours": Number("Silent after, hours", "Set it longer for a meter read by hand.", hint="96"),
+        "meter.restarts": Flag("Restarts from zero", "Cleared every shift, or at power-off."),
+    },
+    "past": {
+        "initial_km": Number("Travel before the first reading, km", "If empty, it is estimated from the duty."),
+        "last_lubricated_at": When("Last regreased on", time=False),
+        "description": Text("Description"),
+    },
+    "revision": {
+        "duty_from": When("A changed duty applies from", "If empty, from now. The past keeps the old duty."),
+        "corrects_duty": Flag("The old duty was a mistake", "Replace it for the whole time that it applied."),
+    },
+}
+
+
+class AxisForm(SizingForm):
+    groups_of_fields = GROUPS | AXIS_GROUPS
+
+    def __init__(self, data: Any, *, sites: Iterable[Site], document: Mapping[str, Any] | None = None) -> None:
+        super().__init__(data, document=document)
+        self.fields["site"] = Choice("Site", {site.code: site.name for site in sites})
+        if len(self.fields["site"].choices) == 1:  # type: ignore[attr-defined]
+            self.fields["site"].widget = forms.HiddenInput()
+            self.initial["site"] = self.fields["site"].choices[0][0]  # type: ignore[attr-defined]
+        self.initial.setdefault("meter.kind", "")
+
+    def document(self) -> dict[str, Any]:
+        document = super().document()
+        if "kind" not in document.get("meter", {}):
+            document.pop("meter", None)
+        document.pop("duty_from", None)
+        document.pop("corrects_duty", None)
+        return document
+
+
+class ServiceForm(PathForm):
+    key = forms.CharField(widget=forms.HiddenInput, required=False)
+    at = When("Done at", "If empty, now.")
+    lubricant = Text("Lubricant")
+    quantity = Number("Quantity a carriage")
+    notes = Text("Notes", widget=forms.Textarea({"rows": 2}))
+
+
+class ReadingForm(PathForm):
+    value = Number("Reading", required=True)
+    at = When("Read at", "If empty, now.")
+    reset = Flag("The counter was set to this value")
+
+
+class VoidForm(PathForm):
+    reason = Text("Reason", required=True)

@@ -1,0 +1,46 @@
+"""Sites, machines and the first start."""
+
+from typing import Any
+
+from django import forms
+from django.contrib.auth.password_validation import validate_password
+
+from lifecycle.accounts.models import User
+from lifecycle.fleet.sites import time_zones
+from lifecycle.web.forms.base import Choice, Number, PathForm, Text
+
+
+class NewSiteForm(PathForm):
+    name = Text("Site name", required=True)
+    code = Text("Site code", "A short name for files and the API.", hint="MAIN", required=True)
+    time_zone = Choice("Time zone", {zone: zone for zone in time_zones()}, initial="UTC")
+
+
+class SiteForm(NewSiteForm):
+    calendar_limit_months = Number("Calendar limit, months", "For guides whose maker sets none.", initial=36)
+    blind_limit_months = Number(
+        "Limit without travel, months", "Where travel is not measured or estimated.", initial=12
+    )
+
+
+class MachineForm(PathForm):
+    name = Text("Machine name", required=True)
+    area = Text("Area", "A hall or line, for planning rounds.")
+
+
+class SetupForm(NewSiteForm):
+    field_order = ["username", "password", "password_again"]
+    username = Text("Username", required=True)
+    password = Text("Password", "At least 8 characters.", required=True, strip=False, widget=forms.PasswordInput)
+    password_again = Text("Password again", required=True, strip=False, widget=forms.PasswordInput)
+
+    def clean(self) -> dict[str, Any]:
+        entered = self.cleaned_data
+        if "password" in entered:
+            if entered["password"] != entered.get("password_again"):
+                self.add_error("password_again", "The two passwords differ.")
+            try:
+                validate_password(entered["password"], User(username=entered.get("username", "")))
+            except forms.ValidationError as error:
+                self.add_error("password", error)
+        return entered

@@ -1,0 +1,107 @@
+"""A sizing request as a form. Masses, forces and phases are numbered rows, such as forces.2.fx_n."""
+
+import copy
+import re
+from collections.abc import Mapping
+from typing import Any
+
+from django import forms
+
+from lifecycle.web.forms.base import Choice, Number, PathForm
+from lifecycle.web.forms.sizing_fields import GROUPS, ROW_COLUMNS
+from sizing import InvalidInput
+
+KINDS = {"designation": "Ewellix LLS or SKF LLT", "guide": "Another make", "cage": "EGIS flat cage"}
+ROW_FIELD = re.compile(r"(masses|forces|phases)\.([1-9]\d{0,3})\.")
+NEW_ROW = "__n__"
+PLACES = {"duty.motion": "duty.motion.stroke_mm"}
+
+
+class SizingForm(PathForm):
+    groups_of_fields = GROUPS
+    kind = Choice("Guide", KINDS, widget=forms.RadioSelect, initial="designation")
+
+    def __init__(self, data: Any = None, *, document: Mapping[str, Any] | None = None) -> None:
+        super().__init__(data, document=_as_rows(document or {}))
+        for fields in self.groups_of_fields.values():
+            self.fields |= copy.deepcopy(fields)
+        self._numbers: dict[str, set[int]] = {table: set() for table in ROW_COLUMNS}
+        for match in filter(None, map(ROW_FIELD.match, data or self.initial)):
+            self._numbers[match[1]].add(int(match[2]))
+        self._numbers["masses"].discard(1)  # The first mass is in the short form.
+        for table, numbers in self._numbers.items():
+            for number in (*sorted(numbers), NEW_ROW):
+                self.fields |= {f"{table}.{number}.{name}": Number(label) for name, label in ROW_COLUMNS[table].items()}
+        self._row_paths: dict[str, str] = {}
+
+    @property
+    def groups(self) -> dict[str, list[forms.BoundField]]:
+        return {name: self.group(list(fields)) for name, fields in self.groups_of_fields.items()}
+
+    @property
+    def tables(self) -> dict[str, dict[str, Any]]:
+        def row(table: str, number: object) -> dict[str, Any]:
+            return {"number": number, "fields": self.group([f"{table}.{number}.{name}" for name in ROW_COLUMNS[table]])}
+
+        return {
+            table: {
+                "rows": [row(table, number) for number in sorted(numbers)],
+                "blank": row(table, NEW_ROW),
+                "next": max(numbers, default=int(table == "masses")) + 1,
+            }
+            for table, numbers in self._numbers.items()
+        }
+
+    @property
+    def has_rows(self) -> bool:
+        return any(self._numbers.values())
+
+    def document(self) -> dict[str, Any]:
+        document = super().document()
+        kind = document.pop("kind", "designation")
+        document = {name: value for name, value in document.items() if name == kind or name not in KINDS}
+        duty = document.pop("duty", {})
+        self._place_rows(duty, {table: document.pop(table, {}) for table in ROW_COLUMNS})
+        if duty.keys() - {"hours_per_week", "reliability_percent"}:  # These two are filled in from the start.
+            document["duty"] = duty
+        lubrication = document.get("lubrication", {})
+        overrides = kind != "guide" and lubrication.keys() & {"interval_km", "interval_months"}
+        if overrides and "reason" not in lubrication and overrides != self._overrides_without_reason():
+            raise InvalidInput({"lubrication.reason": "Say why the maker's interval is not used."})
+        return document
+
+    def _overrides_without_reason(self) -> set[str]:
+        """One that came by API without a reason may stay as it is."""
+        names = {name for name in ("interval_km", "interval_months") if f"lubrication.{name}" in self.initial}
+        return set() if "lubrication.reason" in self.initial else names
+
+    def _place_rows(self, duty: dict[str, Any], tables: dict[str, dict[str, dict[str, Any]]]) -> None:
+        owners: dict[object, tuple[dict[str, Any], str]] = {None: (duty, "duty")}
+        for table in ("phases", "masses", "forces"):
+            tables[table].pop(NEW_ROW, None)
+            for number, row in sorted(tables[table].items(), key=lambda item: int(item[0])):
+                if (phase := row.pop("phase", None)) not in owners:
+                    raise InvalidInput({f"{table}.{number}.phase": f"There is no phase {phase}."})
+                owner, path = owners[phase]
+                path = f"{path}.{table}[{len(owner.setdefault(table, []))}]"
+                owner[table].append(row)
+                self._row_paths[path] = f"{table}.{number}"
+                if table == "phases":
+                    owners[int(number)] = row, path
+
+    def field_for(self, path: str) -> str | None:
+        row, _, name = path.rpartition(".")
+        return super().field_for(f"{self._row_paths[row]}.{name}" if row in self._row_paths else PLACES.get(path, path))
+
+
+def _as_rows(document: Mapping[str, Any]) -> dict[str, Any]:
+    duty = document.get("duty") or {}
+    phases = duty.get("phases", [])
+    rows: dict[str, Any] = {"phases": {str(number): phase for number, phase in enumerate(phases, 1)}}
+    for table in ("masses", "forces"):
+        items = [*duty.get(table, [])] or ([{}] if table == "masses" else [])
+        items += [item | {"phase": n} for n, phase in enumerate(phases, 1) for item in phase.get(table, [])]
+        # A force of all zeros has no stored field, and needs one to keep its row.
+        rows[table] = {str(n): item or ({"fx_n": 0} if table == "forces" else {}) for n, item in enumerate(items, 1)}
+    kind = next((name for name in KINDS if document.get(name)), "designation")
+    return {**document, **rows, "kind": kind}

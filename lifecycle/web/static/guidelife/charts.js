@@ -1,0 +1,10 @@
+// Draws each figure that the server put in a .chart element.
+function drawCharts(root) {
+  for (const element of root.querySelectorAll(".chart:not(.js-plotly-plot)")) {
+    const figure = JSON.parse(element.querySelector("script").textContent);
+    Plotly.newPlot(element, figure.data, figure.layout, { displayModeBar: false, responsive: true });
+  }
+}
+
+drawCharts(document);
+document.addEventListener("htmx:afterSettle", () => drawCharts(document));

@@ -1,0 +1,85 @@
+"""Registering, changing and deleting an axis."""
+
+from typing import Any
+
+from django.contrib import messages
+from django.http import HttpResponse
+from django.shortcuts import redirect, render
+from django.utils import timezone
+from django.views.decorators.http import require_POST
+
+from lifecycle.accounts.roles import Right
+from lifecycle.fleet import selectors
+from lifecycle.fleet.history import load_history
+from lifecycle.fleet.models import Axis, Site
+from lifecycle.web.forms.axes import AxisForm
+from lifecycle.web.forms.base import PathForm
+from lifecycle.web.forms.sizing import SizingForm
+from lifecycle.web.middleware import PageRequest
+from lifecycle.web.views.base import get_axis, posted
+from lifecycle.workflows import axes
+from sizing import calculate
+
+NEW_AXIS = {"duty": {"hours_per_week": 40}, "meter": {"kind": "odometer"}}
+NOT_COPIED = ("tag", "initial_km", "last_lubricated_at")
+
+
+def register(request: PageRequest) -> HttpResponse:
+    request.actor.require_anywhere(Right.PLAN)
+    sites = list(selectors.sites(request.actor, Right.PLAN))
+    if not sites:
+        messages.info(request, "Add a site first: every axis belongs to one.")
+        return redirect("site-new")
+    form = AxisForm(posted(request), sites=sites, document=_starting_point(request, sites[0]))
+    if axis := form.attempt(lambda document: axes.register_axis(request.actor, document)):
+        messages.success(request, f"{axis.tag} is registered.")
+        return redirect(axis)
+    return _render(request, form, sites, None)
+
+
+def _starting_point(request: PageRequest, site: Site) -> dict[str, Any]:
+    start: dict[str, Any] = NEW_AXIS | {"installed_at": str(timezone.localdate(timezone=site.zone))}
+    if (like := request.GET.get("like", "")).isdecimal():
+        copied = axes.entered_data(load_history(get_axis(request, int(like))))
+        start = {name: value for name, value in copied.items() if name not in NOT_COPIED}
+    return start | {name: request.GET[name] for name in ("site", "machine", "designation") if name in request.GET}
+
+
+def edit(request: PageRequest, pk: int) -> HttpResponse:
+    axis = get_axis(request, pk, Right.PLAN)
+    form = AxisForm(posted(request), sites=[axis.site], document=axes.entered_data(load_history(axis)))
+
+    def save(document: dict[str, Any]) -> Axis:
+        revision = {name: form.cleaned_data[name] for name in ("duty_from", "corrects_duty")}
+        return axes.change_axis(request.actor, axis, document, **revision)
+
+    if form.attempt(save):
+        messages.success(request, "The changes are saved.")
+        return redirect(axis)
+    return _render(request, form, [axis.site], axis)
+
+
+def _render(request: PageRequest, form: AxisForm, sites: list[Site], axis: Axis | None) -> HttpResponse:
+    machines = selectors.machines(request.actor).filter(site__in=sites).order_by("name").values_list("name", flat=True)
+    return render(request, "axes/form.html", {"form": form, "axis": axis, "machines": machines.distinct()[:1000]})
+
+
+@require_POST
+def preview(request: PageRequest) -> HttpResponse:
+    """Life and interval for the form as it stands."""
+    request.actor.require_anywhere(Right.VIEW)
+    form = SizingForm(request.POST)
+    started = request.POST.get("kind", "designation") != "designation" or request.POST.get("designation", "").strip()
+    context = {"form": form, "result": form.attempt(calculate)} if started else {}
+    return render(request, "sizing/preview.html", context)
+
+
+def delete(request: PageRequest, pk: int) -> HttpResponse:
+    axis, form = get_axis(request, pk, Right.PLAN), PathForm(posted(request))
+    form.attempt(lambda _: axes.delete_axis(request.actor, axis))
+    if form.is_valid():
+        messages.success(request, f"{axis.tag} is deleted.")
+        return redirect("axes")
+    lead = "This is for an axis registered by mistake. One with readings or service records cannot be deleted."
+    context = {"form": form, "title": f"Delete {axis.tag}?", "lead": lead, "action": "Delete", "back": axis}
+    return render(request, "simple_form.html", context)

@@ -1,0 +1,55 @@
+from django.core.paginator import Paginator
+from django.db.models import F
+from django.http import HttpResponse
+from django.shortcuts import render
+
+from lifecycle.condition import selectors
+from lifecycle.condition.models import AxisStatus
+from lifecycle.web.middleware import PageRequest
+from lifecycle.web.views.base import site_choice
+
+PAGE_SIZE = 50
+# The sort key, its column, the field, and whether the first click sorts downwards.
+COLUMNS = (
+    ("state", "State", "urgency", True),
+    ("tag", "Axis", "axis__tag_key", False),
+    ("machine", "Machine", "axis__machine__name_key", False),
+    ("guide", "Guide", "guide_name", False),
+    ("lubrication", "Interval used", "lubrication_used", True),
+    ("due", "Regrease due", "lubrication_due_on", False),
+    ("life", "Life used", "life_used", True),
+)
+FIELDS = {key: field for key, _, field, _ in COLUMNS}
+
+
+def axis_list(request: PageRequest) -> HttpResponse:
+    context = site_choice(request)
+    query, state = request.GET.get("q", "").replace("\0", ""), request.GET.get("state", "")
+    sort = request.GET.get("sort", "")
+    sort = sort if sort.removeprefix("-") in FIELDS else "-state"
+    rows = selectors.search(selectors.statuses(request.actor), query)
+    if context["site"]:
+        rows = rows.filter(site=context["site"])
+    if state in AxisStatus.State.values:
+        rows = rows.filter(state=state)
+    name = FIELDS[sort.removeprefix("-")]
+    nulls_last = (
+        True if name in ("life_used", "axis__machine__name_key") else None
+    )  # Elsewhere it would defeat an index.
+    order = F(name).desc(nulls_last=nulls_last) if sort.startswith("-") else F(name).asc(nulls_last=nulls_last)
+    rows = rows.select_related("axis__site", "axis__machine").order_by(order, "axis_id")
+    context |= {
+        "page": Paginator(rows, PAGE_SIZE).get_page(request.GET.get("page")),
+        "query": query,
+        "state": state,
+        "states": AxisStatus.State.choices,
+        "sort": sort,
+        "columns": [_column(key, label, downwards, sort) for key, label, _, downwards in COLUMNS],
+    }
+    return render(request, "axes/list.html", context)
+
+
+def _column(key: str, label: str, downwards: bool, sort: str) -> dict[str, str]:
+    direction = {key: "ascending", f"-{key}": "descending"}.get(sort, "")
+    downwards = direction == "ascending" if direction else downwards
+    return {"label": label, "direction": direction, "sort": f"-{key}" if downwards else key}

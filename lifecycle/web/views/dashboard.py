@@ -1,0 +1,39 @@
+from django.db.models import Count
+from django.http import HttpResponse
+from django.shortcuts import render
+from django.utils import timezone
+
+from lifecycle.accounts.roles import Right
+from lifecycle.condition import selectors
+from lifecycle.condition.models import AxisStatus
+from lifecycle.web import fleet_charts
+from lifecycle.web.middleware import PageRequest
+from lifecycle.web.views.base import site_choice
+
+SHOWN = 12
+
+
+def dashboard(request: PageRequest) -> HttpResponse:
+    context = site_choice(request)
+    statuses, site = selectors.statuses(request.actor), context["site"]
+    statuses = statuses.filter(site=site) if site else statuses
+    counts = dict(statuses.values_list("state").annotate(Count("pk")))
+    urgent = selectors.with_axes(statuses).order_by("-urgency", "axis_id")
+    groups = [
+        {
+            "state": state,
+            "count": counts.get(state, 0),
+            "rows": [] if state == AxisStatus.State.OK else list(urgent.filter(state=state)[:SHOWN]),
+        }
+        for state in AxisStatus.State
+    ]
+    home = site or next(iter(context["sites"]), None)
+    context |= {
+        "groups": groups,
+        "total": sum(counts.values()),
+        "behind": selectors.work_is_behind(),
+        "serviceable": [each.pk for each in context["sites"] if request.actor.can(Right.SERVICE, each.pk)],
+        "regreases": fleet_charts.regreases_by_week(statuses, timezone.localdate(timezone=home.zone if home else None)),
+        "life": fleet_charts.life_bands(statuses),
+    }
+    return render(request, "dashboard.html", context)

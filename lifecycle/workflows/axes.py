@@ -1,0 +1,132 @@
+"""Registering and changing axes."""
+
+from collections.abc import Mapping
+from datetime import datetime
+from typing import Any
+
+from django.db import transaction
+from django.utils import timezone
+from pydantic.dataclasses import dataclass
+
+from lifecycle.accounts import audit
+from lifecycle.accounts.actors import Actor
+from lifecycle.accounts.roles import Right
+from lifecycle.common.errors import Conflict
+from lifecycle.common.inputs import Moment
+from lifecycle.common.times import in_utc
+from lifecycle.fleet import axes
+from lifecycle.fleet.history import History, load_history, lock_axes
+from lifecycle.fleet.models import Axis, DutyRevision
+from lifecycle.fleet.selectors import find_site
+from lifecycle.maintenance.records import GUIDE_KINDS
+from lifecycle.telemetry.meters import MeterInput, meter_data, meter_in_use, set_meter
+from lifecycle.workflows.settling import settle
+from sizing import Duty, InvalidInput, calculate
+from sizing.errors import parse
+from sizing.request import STRICT
+
+MERGED = ("layout", "lubrication", "meter")
+
+
+@dataclass(frozen=True, config=STRICT, kw_only=True)
+class AxisInput(axes.AxisFields):
+    meter: MeterInput | None = None
+
+
+@dataclass(frozen=True, config=STRICT)
+class DutyInput:
+    duty: Duty
+    effective_at: Moment | None = None
+
+
+def entered_data(history: History) -> dict[str, Any]:
+    return axes.axis_data(history, timezone.now()) | {"meter": meter_data(meter_in_use(history.axis))}
+
+
+@transaction.atomic
+def register_axis(actor: Actor, data: object) -> Axis:
+    actor.require_anywhere(Right.PLAN)
+    entered = parse(AxisInput, data)
+    axis = Axis(site=find_site(actor, entered.site, Right.PLAN))
+    calculate(entered)
+    axes.write_axis(actor, axis, entered)
+    axis.guides.create(spec=axes.guide_spec(entered))
+    set_meter(axis, entered.meter)
+    if entered.duty and entered.duty != Duty():
+        axes.add_revision(actor, axis, entered.duty, None)
+    audit.record_save(actor, axis, axis.site_id, None, entered_data(load_history(axis)))
+    settle([axis.pk])
+    return axis
+
+
+def merged(current: Mapping[str, Any], changes: Mapping[str, Any]) -> dict[str, Any]:
+    """The axis with some fields changed. Layout, lubrication and meter change field by field."""
+    data = dict(current)
+    if any(changes.get(name) for name in GUIDE_KINDS):
+        data |= dict.fromkeys(GUIDE_KINDS)
+    for name, value in changes.items():
+        old = data.get(name)
+        joins = (
+            name in MERGED and isinstance(value, dict) and old and value.get("kind", old.get("kind")) == old.get("kind")
+        )
+        data[name] = {**(old or {}), **value} if joins else value
+    return data
+
+
+@transaction.atomic
+def change_axis(
+    actor: Actor, axis: Axis, data: object, *, duty_from: datetime | None = None, corrects_duty: bool = False
+) -> Axis:
+    """Correct an axis to `data`, which is whole. Another duty becomes a revision, by default from now."""
+    actor.require(Right.PLAN, axis.site_id)
+    entered, now = parse(AxisInput, data), timezone.now()
+    history = load_history(lock_axes([axis.pk])[0])
+    axis, before, old = history.axis, entered_data(history), history.current(now).revision
+    if entered.site and find_site(actor, entered.site, Right.PLAN) != axis.site:
+        raise InvalidInput({"site": "An axis cannot move to another site."})
+    calculate(entered)
+    axes.write_axis(actor, axis, entered)
+    if axis.services.filter(voided_at=None, at__lt=axis.installed_at).exists():
+        raise InvalidInput({"installed_at": "Work on this axis is logged before this date."})
+    history.guide.spec = axes.guide_spec(entered)
+    history.guide.save(update_fields=["spec"])
+    set_meter(axis, entered.meter)
+    if (entered.duty or Duty()) != (parse(Duty, old.duty) if old else Duty()):
+        start = old.effective_at if old else None
+        if not corrects_duty and (old or duty_from):
+            start = in_utc(duty_from, axis.site.zone) if duty_from else now
+        axes.add_revision(actor, axis, entered.duty or Duty(), start)
+    audit.record_save(actor, axis, axis.site_id, before, entered_data(load_history(axis)))
+    settle([axis.pk])
+    return axis
+
+
+@transaction.atomic
+def revise_duty(actor: Actor, axis: Axis, data: object) -> DutyRevision:
+    actor.require(Right.PLAN, axis.site_id)
+    entered = parse(DutyInput, data)
+    axis = lock_axes([axis.pk])[0]
+    effective_at = in_utc(entered.effective_at, axis.site.zone) if entered.effective_at else timezone.now()
+    revision = axes.add_revision(actor, axis, entered.duty, effective_at)
+    settle([axis.pk])
+    return revision
+
+
+@transaction.atomic
+def void_revision(actor: Actor, revision: DutyRevision) -> None:
+    actor.require(Right.PLAN, revision.axis.site_id)
+    axis = lock_axes([revision.axis_id])[0]
+    if axis.revisions.filter(pk=revision.pk, voided_at=None).update(voided_at=timezone.now()):
+        audit.record(actor, "duty.voided", axis, axis.site_id, effective_at=revision.effective_at)
+        settle([axis.pk])
+
+
+@transaction.atomic
+def delete_axis(actor: Actor, axis: Axis) -> None:
+    """For an axis registered by mistake. One with a past keeps it."""
+    actor.require(Right.PLAN, axis.site_id)
+    lock_axes([axis.pk])
+    if axis.services.exists() or axis.meters.exclude(latest_at=None).exists():
+        raise Conflict({"": f"{axis.tag} has readings or service records, so it cannot be deleted."})
+    audit.record(actor, "axis.deleted", axis, axis.site_id, **entered_data(load_history(axis)))
+    axis.delete()

@@ -1,0 +1,80 @@
+"""Loading a machine's log into the meters of its axes."""
+
+from collections import defaultdict
+from dataclasses import dataclass, field
+from typing import IO
+
+from django.db import transaction
+
+from lifecycle.accounts import audit
+from lifecycle.accounts.actors import Actor
+from lifecycle.accounts.roles import Right
+from lifecycle.common.inputs import folded
+from lifecycle.fleet.models import Machine
+from lifecycle.fleet.selectors import find_site, machines
+from lifecycle.telemetry import shdr
+from lifecycle.telemetry.ingest import Row, SourceOrder, Tally
+from lifecycle.telemetry.models import Meter
+from lifecycle.workflows.readings import take_readings
+from sizing import InvalidInput
+
+CHUNK_ROWS = 20_000
+
+
+@dataclass
+class LogReport:
+    meters: list[Meter]
+    tally: Tally = field(default_factory=Tally)
+    seen: dict[int, int] = field(default_factory=lambda: defaultdict(int))  # Readings in the file, by meter.
+
+
+def find_machine(actor: Actor, name: str, site_code: str | None) -> Machine:
+    candidates = machines(actor).filter(name_key=folded(name))
+    found = list(candidates.filter(site=find_site(actor, site_code, Right.VIEW)) if site_code else candidates)
+    if not found:
+        raise InvalidInput({"machine": f"There is no machine named {name}."})
+    if len(found) > 1:
+        codes = ", ".join(machine.site.code for machine in found)
+        raise InvalidInput({"site": f"A machine named {name} exists at several sites ({codes}): give the site."})
+    return found[0]
+
+
+def load_log(actor: Actor, machine: Machine, file: IO[bytes], name: str) -> LogReport:
+    """Each chunk is committed as it is read. Loading again skips what is stored, so a broken run can be repeated."""
+    actor.require(Right.SEND_READINGS, machine.site_id)
+    report = LogReport(list(Meter.objects.filter(axis__machine=machine, retired_at=None).select_related("axis")))
+    by_key = defaultdict(list)
+    for meter in report.meters:
+        by_key[_key(meter)].append(meter)
+    if not by_key:
+        raise InvalidInput({"machine": f"No axis of {machine.name} has a meter."})
+    orders: dict[int, SourceOrder] = {}
+    chunk: dict[int, list[Row]] = defaultdict(list)
+
+    @transaction.atomic
+    def flush() -> None:
+        stored = report.tally.accepted + report.tally.held
+        take_readings(chunk, report.tally, orders)
+        if added := report.tally.accepted + report.tally.held - stored:
+            audit.record(actor, "readings.imported", machine, machine.site_id, file=name, readings=added)
+        chunk.clear()
+
+    for count, item in enumerate(shdr.read(file, by_key, machine.name), 1):
+        if isinstance(item, shdr.BadLine):
+            report.tally.rejected.append(item)
+            continue
+        for meter in by_key[item.key]:
+            report.seen[meter.pk] += 1
+            if item.value is not None or meter.kind == Meter.Kind.POSITION:  # A counter's outage loses no travel.
+                chunk[meter.axis_id].append(Row(item.line, item.at, item.value))
+        if count % CHUNK_ROWS == 0:
+            flush()
+    flush()
+    if not report.seen and not report.tally.rejected:
+        keys = ", ".join(sorted(by_key))
+        raise InvalidInput({name: f"No line has any of the source keys of {machine.name} ({keys}). Is it an SHDR log?"})
+    return report
+
+
+def _key(meter: Meter) -> str:
+    return meter.source_key or meter.axis.tag

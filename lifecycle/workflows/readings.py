@@ -1,0 +1,70 @@
+"""Taking readings, and a person's word on them."""
+
+from collections.abc import Mapping, Sequence
+from datetime import datetime
+
+from django.db import transaction
+from django.db.models import Max, Min, QuerySet
+from django.utils import timezone
+
+from lifecycle.accounts import audit
+from lifecycle.accounts.actors import Actor
+from lifecycle.accounts.roles import Right
+from lifecycle.common.times import in_utc
+from lifecycle.fleet.models import Axis
+from lifecycle.telemetry.ingest import Row, SourceOrder, Tally, store
+from lifecycle.telemetry.ledger import Ledger
+from lifecycle.telemetry.models import Meter, Reading
+from lifecycle.telemetry.recount import recount_between
+from lifecycle.telemetry.verdicts import Review
+from lifecycle.workflows.settling import LockedAxes
+from sizing import InvalidInput
+
+NO_METER = "axis: This axis has no meter. Set one up, so that the unit of its readings is known."
+
+
+@transaction.atomic
+def take_readings(
+    rows: Mapping[int, Sequence[Row]], tally: Tally, orders: dict[int, SourceOrder] | None = None
+) -> list[Axis]:
+    """Store each axis's rows and settle it. The caller has checked the rights, and writes the audit row."""
+    locked = LockedAxes(list(rows))
+    by_meter = {}
+    for axis_id, sent in rows.items():
+        if meter := locked.meter_in_use(axis_id):
+            by_meter[meter] = sent
+        else:
+            tally.rejected += [(row.number, NO_METER) for row in sent]
+    store(by_meter, locked.rules, tally, orders)
+    locked.settle()
+    return [meter.axis for meter in by_meter]
+
+
+@transaction.atomic
+def enter_reading(actor: Actor, axis: Axis, value: float, at: datetime | None = None, *, reset: bool = False) -> Tally:
+    actor.require(Right.SEND_READINGS, axis.site_id)
+    tally, at = Tally(), in_utc(at, axis.site.zone) if at else timezone.now()
+    take_readings({axis.pk: [Row(1, at, value, reset)]}, tally)
+    if tally.rejected:
+        field, _, cause = tally.rejected[0][1].partition(": ")
+        raise InvalidInput({field: cause})
+    if not tally.duplicate:
+        audit.record(actor, "reading.entered", axis, axis.site_id, at=at, value=value, reset=reset)
+    return tally
+
+
+@transaction.atomic
+def review_readings(actor: Actor, meter: Meter, readings: QuerySet[Reading], review: Review) -> int:
+    """Accept, void, or declare as a reset; Review.NONE takes an earlier word back."""
+    actor.require(Right.SERVICE, meter.axis.site_id)
+    locked = LockedAxes([meter.axis_id])
+    meter = next(each for each in locked.meters[meter.axis_id] if each == meter)
+    readings = readings.filter(meter=meter)
+    span = readings.aggregate(first=Min("order_at"), last=Max("order_at"))
+    if count := readings.update(review=review):
+        ledger = Ledger()
+        recount_between(ledger, meter, locked.rules[meter], **span)
+        ledger.write()
+        audit.record(actor, "readings.reviewed", meter, meter.axis.site_id, review=review.label, count=count, **span)
+        locked.settle()
+    return count

@@ -1,0 +1,73 @@
+"""The step that ends every write: readings → travel → status → alerts."""
+
+import logging
+from collections.abc import Collection
+from datetime import datetime, timedelta
+
+from django.db import OperationalError, transaction
+from django.utils import timezone
+
+from lifecycle.condition.models import AxisStatus
+from lifecycle.condition.refresh import refresh
+from lifecycle.fleet.history import load_histories, lock_axes
+from lifecycle.telemetry.counting import Rules
+from lifecycle.telemetry.ledger import Ledger
+from lifecycle.telemetry.meters import load_meters, rules_of
+from lifecycle.telemetry.models import Meter
+from lifecycle.telemetry.recount import recount_all
+
+CHUNK = 500
+RETRY_BROKEN = timedelta(hours=1)
+log = logging.getLogger(__name__)
+
+
+class LockedAxes:
+    """Axes held until the transaction ends, with their meters counted under the present rules."""
+
+    def __init__(self, axis_ids: Collection[int]) -> None:
+        self.histories = load_histories(lock_axes(axis_ids))
+        self.meters = load_meters(self.histories)
+        self.rules: dict[Meter, Rules] = {}
+        ledger = Ledger()
+        for history in self.histories:
+            for meter in self.meters[history.axis.pk]:
+                self.rules[meter], key = rules_of(meter, history)
+                if key != meter.rules_key:
+                    meter.rules_key = key
+                    recount_all(ledger, meter, self.rules[meter])
+        ledger.write()
+
+    def meter_in_use(self, axis_id: int) -> Meter | None:
+        return next((meter for meter in self.meters.get(axis_id, ()) if meter.retired_at is None), None)
+
+    def settle(self, now: datetime | None = None) -> None:
+        refresh(self.histories, self.meters, now or timezone.now())
+
+
+@transaction.atomic
+def settle(axis_ids: Collection[int], now: datetime | None = None) -> None:
+    LockedAxes(axis_ids).settle(now)
+
+
+def settle_due() -> int:
+    """Settle the axes whose status the clock has changed."""
+    due, count = AxisStatus.objects.filter(next_change_at__lte=timezone.now()).order_by("next_change_at"), 0
+    while axis_ids := list(due.values_list("pk", flat=True)[:CHUNK]):
+        _settle_apart(axis_ids)
+        count += len(axis_ids)
+    return count
+
+
+def _settle_apart(axis_ids: list[int]) -> None:
+    """One axis that cannot be settled must not hold up the alerts of the others."""
+    try:
+        settle(axis_ids)
+    except OperationalError:
+        raise
+    except Exception:
+        if len(axis_ids) > 1:
+            for axis_id in axis_ids:
+                _settle_apart([axis_id])
+        else:
+            log.exception("The status of axis %s cannot be worked out.", axis_ids[0])
+            AxisStatus.objects.filter(pk__in=axis_ids).update(next_change_at=timezone.now() + RETRY_BROKEN)

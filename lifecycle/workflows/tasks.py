@@ -1,0 +1,15 @@
+"""Celery tasks. They carry ids, and can run twice."""
+
+from lifecycle.celery import app
+from lifecycle.workflows import batches, settling
+
+
+@app.task(name="guidelife.count_batch")
+def count_batch(batch_id: int) -> None:
+    batches.count_batch(batch_id)
+
+
+@app.task(name="guidelife.sweep")
+def sweep() -> None:
+    batches.requeue_batches()
+    settling.settle_due()
