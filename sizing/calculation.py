@@ -43,6 +43,7 @@ def calculate(request: Request | Mapping[str, Any]) -> Result:
         km_per_week=km_per_hour * duty.hours_per_week if km_per_hour and duty.hours_per_week is not None else None,
         guide=guide.ratings,
         layout=layout,
+        duty=duty,
         phases=phases,
         carriages=carriages,
         factors=tuple(notes.factors) if carriages else (),

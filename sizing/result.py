@@ -3,6 +3,8 @@
 from dataclasses import asdict, dataclass, field
 from typing import Any, Literal
 
+from sizing.request import Duty
+
 Severity = Literal["info", "warning", "error"]
 
 
@@ -161,6 +163,7 @@ class Result:
     km_per_week: float | None
     guide: Ratings
     layout: Pattern
+    duty: Duty
     phases: tuple[PhaseResult, ...]
     carriages: tuple[CarriageResult, ...]
     factors: tuple[Factor, ...]

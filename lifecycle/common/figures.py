@@ -19,4 +19,6 @@ def distance(km: float) -> str:
 
 def percent(share: float) -> str:
     """Rounded down, so that 99.6 % does not read as used up."""
+    if 0.0001 <= share < 0.01:
+        return "< 1 %"
     return f"{math.floor(round(share * 100, 6)):,} %"

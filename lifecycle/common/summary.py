@@ -1,7 +1,7 @@
 """A sizing result in words, the same on pages, in PDFs and on the command line."""
 
 from lifecycle.common.figures import significant
-from sizing import Result
+from sizing import Duty, Force, Mass, Phase, Result
 
 UNITS = {"mm3": "mm³", "cm3": "cm³", "g": "g"}
 
@@ -75,3 +75,33 @@ def life_table(result: Result) -> list[list[str]]:
         figures = map(_cell, (each.equivalent_load_n, each.life_km, each.static_safety))
         rows.append([str(number), _cell(each.x_mm, 5), _cell(each.y_mm, 5), *figures])
     return rows
+
+
+def duty_rows(duty: Duty) -> list[tuple[str, str]]:
+    """What was entered for a duty."""
+    rows = []
+    if motion := duty.motion:
+        speed = f" at {motion.speed_m_s:g} m/s" if motion.speed_m_s else ""
+        ramps = f", with ramps of {motion.acceleration_m_s2:g} m/s²" if motion.acceleration_m_s2 else ""
+        rows.append(("Stroke", f"{motion.stroke_mm:g} mm{speed}{ramps}"))
+    if duty.phases:
+        rows.append(("Phases", ", ".join(f"{phase.travel_mm:+g}" for phase in duty.phases) + " mm"))
+    plain = (
+        ("Cycles a minute", duty.cycles_per_minute, ""),
+        ("Hours a week", duty.hours_per_week, ""),
+        ("Temperature", duty.temperature_c, " °C"),
+    )
+    rows += [(label, f"{value:g}{unit}") for label, value, unit in plain if value is not None]
+    rows += _load_rows(duty, "")
+    for number, phase in enumerate(duty.phases, 1):
+        rows += _load_rows(phase, f" in phase {number}")
+    return rows
+
+
+def _load_rows(part: Duty | Phase, when: str) -> list[tuple[str, str]]:
+    def place(load: Mass | Force) -> str:
+        return f"at ({load.x_mm:g}, {load.y_mm:g}, {load.z_mm:g}) mm"
+
+    rows = [] if part.load_n is None else [(f"Known load{when}", f"{part.load_n:g} N")]
+    rows += [(f"Mass{when}", f"{mass.kg:g} kg {place(mass)}") for mass in part.masses]
+    return rows + [(f"Force{when}", f"({f.fx_n:g}, {f.fy_n:g}, {f.fz_n:g}) N {place(f)}") for f in part.forces]

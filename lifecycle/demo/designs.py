@@ -65,7 +65,7 @@ LINES = (
         5,
         80,
         (
-            Design("X", "Traverse", "LLSHS15LA2T1-700P5/W2", (70, 110), 380, 1.2, 16, 24, (10, 15, 70)),
+            Design("X", "Traverse", "LLSHS15LA2T1-700P5/W2", (70, 110), 380, 1.2, 16, 42, (20, 25, 90)),
             Design(
                 "Z",
                 "Gripper lift",

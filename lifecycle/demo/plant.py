@@ -14,6 +14,7 @@ from lifecycle.accounts.actors import SYSTEM
 from lifecycle.accounts.models import User
 from lifecycle.accounts.roles import Role
 from lifecycle.common.times import DAY, local_date, midnight
+from lifecycle.condition.models import Alert
 from lifecycle.demo.designs import LINES, Design, Line
 from lifecycle.demo.simulation import daily_km, regrease_times
 from lifecycle.fleet.history import load_history
@@ -31,8 +32,8 @@ SIMULATOR = replace(SYSTEM, name="Simulation")
 YEAR = 365 * DAY
 # The share of the interval that is used today; the other axes are spread below the warning.
 LUBRICATION_USED = {
-    "PP2-X": 1.22, "PAL1-X": 1.08, "CE3-PUSH": 1.12, "LC2-Y": 1.03,
-    "PP4-X": 0.9, "MC2-Y": 0.86, "AOI1-X": 0.84, "PAL3-Z": 0.88, "DSP2-X": 0.83,
+    "PP2-X": 1.22, "PAL1-X": 1.08, "LC1-X": 1.12, "LC2-Y": 1.03,
+    "PP4-X": 0.9, "PAL2-X": 0.86, "AOI1-X": 0.84, "PAL3-Z": 0.88, "DSP2-X": 0.83,
 }  # fmt: skip
 LIFE_USED = {"PP1-X": 1.06, "CE2-PUSH": 0.88}  # Reached by a heavier load.
 SILENT = {"MC4-Z": 11 * DAY, "DSP3-X": 6 * DAY}
@@ -84,6 +85,8 @@ def _build(now: datetime) -> Site:
     for plan, axis in axes.items():
         _log_work(plan, axis, now)
     _send_readings(axes, now)
+    # Entering a year's work in seconds opened and closed alerts that the plant never had.
+    Alert.objects.filter(axis__site=site).exclude(closed_at=None).delete()
     return site
 
 

@@ -38,7 +38,7 @@ def read(file: IO[bytes], keys: Collection[str], device: str = "") -> Iterator[O
             closing = "" if line.startswith(closing) else closing
         elif line and not line.startswith("*"):
             fields = [field.strip() for field in (PIPE.split(line) if "\\" in line else line.split("|"))]
-            if fields[0].casefold() not in wanted and (not fields[0] or re.match(r"\d{4}-?\d\d", fields[0])):
+            if fields[0].casefold() not in wanted and (not fields[0] or fields[0][0].isdigit()):
                 stamp = fields.pop(0) or stamp  # A line without a time keeps that of the line before.
             if fields and fields[0].startswith("@"):
                 closing = fields[-1] if fields[-1].startswith(MULTILINE) else ""

@@ -61,8 +61,8 @@ def travel(now: Assessment) -> tuple[str, Figure]:
 def lubrication(now: Assessment, serviced: Sequence[datetime]) -> Figure:
     """`serviced` holds the times of regreases and replacements."""
     history, shown_from = now.facts.history, now.now - LOOK_BACK
-    times = {history.axis.installed_at, history.axis.last_lubricated_at, *serviced}
-    starts, points = sorted(at for at in times if at), []
+    # Before the regrease entered at registration there were others, which nobody logged.
+    starts, points = sorted({history.axis.last_lubricated_at or history.axis.installed_at, *serviced}), []
     for start, end in zip(starts, [*starts[1:], max(now.now, starts[-1])], strict=True):
         if end > shown_from:
             km_share = running_total(Wear(history, now.travel, start, interval_km, end).shares)

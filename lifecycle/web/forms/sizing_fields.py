@@ -118,9 +118,9 @@ ROW_COLUMNS = {
 }
 FIRST_MASS: Fields = {
     "masses.1.kg": Number("Moving mass, kg", "Leave empty if unknown."),
-    "masses.1.x_mm": Number("Centre along, x, mm", "From the middle of the carriages.", hint="0"),
-    "masses.1.y_mm": Number("Centre across, y, mm", hint="0"),
-    "masses.1.z_mm": Number("Centre above rail, z, mm", hint="0"),
+    "masses.1.x_mm": Number("Centre x, mm", "Along, from the middle of the carriages.", hint="0"),
+    "masses.1.y_mm": Number("Centre y, mm", "Across the rails.", hint="0"),
+    "masses.1.z_mm": Number("Centre z, mm", "Out from the rails.", hint="0"),
 }
 GROUPS = {
     "designation": DESIGNATION,

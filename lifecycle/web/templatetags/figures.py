@@ -16,7 +16,7 @@ register = template.Library()
 UNKNOWN = "–"
 FAR_YEARS = 50
 
-for _name in ("life", "interval", "dose", "layout", "headline", "load_table", "life_table"):
+for _name in ("life", "interval", "dose", "layout", "headline", "load_table", "life_table", "duty_rows"):
     register.filter(_name, getattr(summary, _name))
 
 

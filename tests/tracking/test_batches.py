@@ -1,0 +1,73 @@
+from datetime import timedelta
+
+import pytest
+from django.db import OperationalError, connection
+from django.test.utils import CaptureQueriesContext
+
+from lifecycle.telemetry.models import Batch
+from lifecycle.workflows import batches
+from tests.support import ago
+
+ROWS = [{"axis": "X1", "at": ago(2), "value": 0}, {"axis": "X1", "at": ago(1), "value": 9}]
+
+
+def failing(error):
+    def fail(*_):
+        raise error
+
+    return fail
+
+
+def test_a_batch_is_stored_before_it_is_counted_and_counts_once(api):
+    api.axis()
+    batch = api.post("readings/", ROWS, expect=202)
+    assert (batch["state"], api.status()["measured_km"]) == ("pending", 0)
+    for _ in range(2):
+        batches.count_batch(batch["id"])
+    assert (api.get(f"batches/{batch['id']}/")["accepted"], api.status()["measured_km"]) == (2, 9)
+
+
+def test_the_sweep_queues_a_batch_that_was_dropped(api, clock, monkeypatch):
+    batch_id, queued = api.post("readings/", ROWS, expect=202)["id"], []
+    monkeypatch.setattr(batches, "enqueue", lambda _, pk: queued.append(pk))
+    for seconds in (5, 60, 5):
+        clock.shift(timedelta(seconds=seconds))
+        batches.requeue_batches()
+    assert queued == [batch_id]
+
+
+def test_a_batch_that_breaks_the_worker_fails_visibly_and_keeps_its_rows(api, monkeypatch):
+    monkeypatch.setattr(batches, "take_readings", failing(ZeroDivisionError()))
+    batch = api.batch(ROWS)
+    assert batch["state"] == "failed" and "ZeroDivisionError" in batch["error"]
+    assert b"X1" in bytes(Batch.objects.get().body)
+
+
+def test_a_database_fault_leaves_the_batch_pending(api, monkeypatch):
+    monkeypatch.setattr(batches, "take_readings", failing(OperationalError()))
+    with pytest.raises(OperationalError):
+        api.batch(ROWS)
+    assert Batch.objects.values_list("state", "attempts").get() == ("pending", 0)
+
+
+@pytest.mark.parametrize(
+    ("body", "status", "words"),
+    [(b"[{", 400, "not JSON"), (b"{}", 400, "list"), (b"[" * 10**5, 400, "not JSON"),
+     (b"[" + b"0," * 100_000 + b"0]", 400, "at most 100,000"), (b" " * (21 * 2**20), 413, "20 MB")],
+    ids=["broken", "object", "deep", "long", "large"],
+)  # fmt: skip
+def test_a_body_that_is_no_batch_is_refused(api, body, status, words):
+    assert words in api.post("readings/", body, expect=status)["detail"]
+    assert not Batch.objects.exists()
+
+
+def test_queries_do_not_grow_with_rows_or_axes(api):
+    def queries(tags, hours):
+        rows = [{"axis": tag, "at": ago(hours=hour / 100), "value": 500 - hour / 100} for tag in tags for hour in hours]
+        with CaptureQueriesContext(connection) as captured:
+            assert api.batch(rows)["accepted"] == len(rows)
+        return len(captured)
+
+    tags = [api.axis(f"A{number}")["tag"] for number in range(12)]
+    queries(tags, [9000])
+    assert queries(tags[:2], range(500, 505)) == queries(tags, range(200))
