@@ -11,8 +11,11 @@
 
 from sizing.calculation import calculate
 from sizing.errors import InvalidInput
+from sizing.options import what_if
 from sizing.request import Cage, Duty, Force, Layout, Lubrication, Mass, Motion, OtherGuide, Phase, Request
 from sizing.result import Result
+from sizing.selection import Requirement, select
+from sizing.sheet import fitting_sheet
 
 __all__ = [
     "Cage",
@@ -26,6 +29,10 @@ __all__ = [
     "OtherGuide",
     "Phase",
     "Request",
+    "Requirement",
     "Result",
     "calculate",
+    "fitting_sheet",
+    "select",
+    "what_if",
 ]

@@ -190,7 +190,7 @@ def _friction_n(
 
 def _preload_advice(fitted: FittedCage, static_safety: float | None) -> str:
     if fitted.cage.arrangement == "open":
-        return "An open arrangement is not preloaded."
+        return ""  # An open arrangement cannot be preloaded.
     if static_safety is not None and static_safety <= WEDGE_UP_TO_STATIC_SAFETY:
         return "At a static safety of 5 or less, preload with the wedge of an ML rail."
     for row in table("EGIS", "pressure_screws"):

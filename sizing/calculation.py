@@ -13,10 +13,13 @@ from sizing.result import CarriageResult, LubricationResult, Notes, Pattern, Pha
 SEVERITY_ORDER = ("error", "warning", "info")
 
 
+def as_request(request: Request | Mapping[str, Any]) -> Request:
+    return request if isinstance(request, Request) else parse(Request, request)
+
+
 def calculate(request: Request | Mapping[str, Any]) -> Result:
     """Size one axis, or raise InvalidInput. A load past a limit gives findings, not a refusal."""
-    if not isinstance(request, Request):
-        request = parse(Request, request)
+    request = as_request(request)
     notes, duty = Notes(), request.duty or Duty()
     guide = identify(request, notes)
     layout = _pattern(request.layout or Layout(), guide, duty, notes)
@@ -39,6 +42,7 @@ def calculate(request: Request | Mapping[str, Any]) -> Result:
         static_safety=safety,
         equivalent_load_n=max((each.equivalent_load_n for each in carriages), default=None),
         cycle_travel_mm=cycle.travel_mm if cycle else None,
+        span_mm=cycle.span_mm if cycle else None,
         km_per_hour=km_per_hour,
         km_per_week=km_per_hour * duty.hours_per_week if km_per_hour and duty.hours_per_week is not None else None,
         guide=guide.ratings,

@@ -159,6 +159,7 @@ class Result:
     static_safety: float | None
     equivalent_load_n: float | None
     cycle_travel_mm: float | None
+    span_mm: float | None  # Between the two farthest positions of the cycle.
     km_per_hour: float | None
     km_per_week: float | None
     guide: Ratings

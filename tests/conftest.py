@@ -4,7 +4,7 @@ from hypothesis import HealthCheck, settings
 
 from lifecycle.accounts.actors import OPERATOR
 from lifecycle.fleet.sites import save_site
-from tests.support import NOW, Api
+from tests.support import NOW, Api, signed_in
 
 settings.register_profile(
     "seeded", derandomize=True, deadline=None, max_examples=100, database=None, suppress_health_check=list(HealthCheck)
@@ -31,3 +31,8 @@ def other_site(site):
 @pytest.fixture
 def api(site):
     return Api.as_role("admin")
+
+
+@pytest.fixture
+def planner(site):
+    return signed_in("planner", site)

@@ -18,6 +18,9 @@ LLS = "LLSHS12TA2T1-500P5"  # Due at 1,000 km or 12 months.
 LLT = "LLTHC 25 A T0 P5"  # C = 18,800 N.
 # 1 m a cycle, 10 cycles a minute: 0.6 km an hour.
 MOTION = {"motion": {"stroke_mm": 500, "speed_m_s": 0.5, "acceleration_m_s2": 5}, "cycles_per_minute": 10}
+# Made up for the tests.
+OTHER_MAKE = {"name": "Type 20", "source": "Test catalogue", "dynamic_rating_n": 20_000, "static_rating_n": 30_000}
+OTHER_MAKE |= {"rating_basis_km": 50, "body_length_mm": 50, "interval_km": 100}
 
 
 def duty(load_n, **more):
@@ -46,6 +49,12 @@ def signed_in(role, site, name=None):
     client = Client()
     client.force_login(user)
     return client
+
+
+def as_shown(response):
+    """What a browser would send back from an untouched form."""
+    values = {field.name: field.value() for field in response.context["form"]}
+    return {name: value for name, value in values.items() if value is not None and value is not False}
 
 
 class Api:

@@ -5,6 +5,7 @@ from catalog.designations.model import Designation
 from catalog.designations.rail_parts import check_carriages_fit, end_distance, rail_length_mm, spaced
 from catalog.designations.scanner import Scanner, check
 
+SYSTEM_CARRIAGES = (1, 2, 3, 4, 6)
 # Without spaces a rail's size runs into its length: 7550 is size 7, 12550 is size 12.
 SIZE = r"\d{1,2}(?!\d)|1\d|\d"
 
@@ -35,7 +36,7 @@ def _length_mm(scanner: Scanner, rail: Rail) -> int:
 
 def _system(scanner: Scanner, rail: Rail) -> Designation:
     carriage, seal = _carriage(scanner, rail)
-    count = int(scanner.choice(r"\d+", "number of carriages a rail", (1, 2, 3, 4, 6)))
+    count = int(scanner.choice(r"\d+", "number of carriages a rail", SYSTEM_CARRIAGES))
     preload = scanner.choice(r"T\d", "preload class", carriage.preloads)
     length_mm = _length_mm(scanner, rail)
     precision = scanner.choice(r"P\d", "precision class", ("P5", "P1"))

@@ -77,16 +77,16 @@ def _rail_options(scanner: Scanner, rail: Rail, length_mm: int) -> tuple[str, di
     }
 
 
-def _extra_seals(scanner: Scanner) -> tuple[str, str]:
+def _extra_seals(scanner: Scanner) -> tuple[str, str, str]:
     mounted = scanner.maybe("M")
     seal = scanner.maybe(r"S\d")
     if not seal:
-        return mounted, ""
+        return mounted, "", ""
     check(seal in ("S1", "S3", "S7"), f"The additional seal must be S1, S3 or S7, not {seal}. S0 goes before A and B0.")
     placing = scanner.choice("[CS]", "number of additional seals (two a carriage or two a system)", ("C", "S"))
     seals_mounted = scanner.maybe("M")
     check(mounted or not seals_mounted, f"Seals come mounted only on mounted carriages: put M before {seal} too.")
-    return spaced(mounted, seal, placing, seals_mounted), seal
+    return spaced(mounted, seal, placing, seals_mounted), seal, placing
 
 
 def _system(scanner: Scanner, rail: Rail) -> Designation:
@@ -98,7 +98,7 @@ def _system(scanner: Scanner, rail: Rail) -> Designation:
     precision, coating = _finish_classes(scanner, preload, ("HD", "HDN"))
     shield = _shield(scanner, rail.size)
     rail_codes, rail_facts = _rail_options(scanner, rail, length_mm)
-    seal_codes, extra_seal = _extra_seals(scanner)
+    seal_codes, extra_seal, placing = _extra_seals(scanner)
     scanner.finish("HD or HDN, S0, A, B0, a rail type, an E dimension, M, and a seal such as S1 C M, in this order")
     check_carriages_fit(carriage, count, length_mm)
     return Designation(
@@ -114,6 +114,7 @@ def _system(scanner: Scanner, rail: Rail) -> Designation:
         coating=coating,
         seal=shield,
         extra_seal=extra_seal,
+        extra_seal_placing=placing,
         notes=_shield_advice(rail.size, coating, shield),
         carriage=carriage,
         **rail_facts,

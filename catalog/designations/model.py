@@ -31,6 +31,7 @@ class Designation:
     coating: str = ""
     seal: str = ""
     extra_seal: str = ""
+    extra_seal_placing: str = ""  # C: two a carriage. S: two a system.
     for_bellows: bool = False
     cage_length_mm: float | None = None
     notes: tuple[str, ...] = ()

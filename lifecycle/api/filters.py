@@ -15,7 +15,7 @@ class NameFilter(filters.CharFilter):
         return rows.filter(**{self.field_name: folded(value)}) if value else rows
 
 
-class MachineFilter(filters.FilterSet):
+class NamedFilter(filters.FilterSet):
     site = NameFilter("site__code_key")
     name = NameFilter("name_key")
 

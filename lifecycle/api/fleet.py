@@ -1,8 +1,13 @@
 """Sites, machines and axes."""
 
+from dataclasses import asdict
+from typing import Any
+
 from django.db import transaction
 from django.db.models import QuerySet
 from django.shortcuts import get_object_or_404
+from django.utils import timezone
+from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import extend_schema
 from rest_framework.decorators import action
 from rest_framework.request import Request
@@ -19,6 +24,9 @@ from lifecycle.fleet.history import load_history, lock_axes
 from lifecycle.fleet.models import Axis, Machine, Site
 from lifecycle.workflows import axes
 from lifecycle.workflows.sites import change_site
+from sizing import fitting_sheet, what_if
+from sizing.errors import unparse
+from sizing.sheet import FittingSheet
 
 SITE_EXTRAS = ("id", "simulated")
 AXIS_EXTRAS = ("id", "status", "guide_fitted_at")
@@ -52,7 +60,7 @@ class SiteViewSet(Scoped, ReadOnlyModelViewSet[Site]):
 
 class MachineViewSet(Scoped, ReadOnlyModelViewSet[Machine]):
     serializer_class = serializers.MachineSerializer
-    filterset_class = filters.MachineFilter
+    filterset_class = filters.NamedFilter
 
     def get_queryset(self) -> QuerySet[Machine]:
         return selectors.machines(self.actor)
@@ -113,3 +121,18 @@ class AxisViewSet(Scoped, ReadOnlyModelViewSet[Axis]):
     def revisions(self, request: Request, pk: str) -> Response:
         page = self.paginate_queryset(self.get_object().revisions.all())  # type: ignore[arg-type]
         return self.get_paginated_response(serializers.DutyRevisionSerializer(page, many=True).data)
+
+    def _request(self) -> dict[str, Any]:
+        return load_history(self.get_object()).current(timezone.now()).request
+
+    @extend_schema(responses=FittingSheet)
+    @action(["GET"], detail=True, filterset_class=None)
+    def fitting(self, request: Request, pk: str) -> Response:
+        """The fitting sheet, with the spare parts to order."""
+        return Response(asdict(fitting_sheet(self._request())))
+
+    @extend_schema(responses=OpenApiTypes.OBJECT)
+    @action(["GET"], detail=True, url_path="what-if", filterset_class=None)
+    def what_if(self, request: Request, pk: str) -> Response:
+        options = [asdict(option) | {"request": unparse(option.request)} for option in what_if(self._request())]
+        return Response({"results": options, "next": None})

@@ -9,7 +9,7 @@ from rest_framework import serializers
 
 from lifecycle.condition.models import Alert, AxisStatus
 from lifecycle.fleet.history import load_histories
-from lifecycle.fleet.models import Axis, DutyRevision, Machine, Site
+from lifecycle.fleet.models import Axis, DutyRevision, GuideType, Machine, Site
 from lifecycle.maintenance.models import ServiceRecord
 from lifecycle.telemetry.models import Batch
 from lifecycle.workflows.axes import entered_data
@@ -38,6 +38,15 @@ class MachineSerializer(serializers.ModelSerializer[Machine]):
     class Meta:
         model = Machine
         fields = ["id", "site", "name", "area"]
+
+
+class GuideTypeSerializer(serializers.ModelSerializer[GuideType]):
+    site = serializers.CharField(source="site.code")
+    guide = serializers.JSONField(source="spec")
+
+    class Meta:
+        model = GuideType
+        fields = ["id", "site", "guide"]
 
 
 class StatusSerializer(serializers.ModelSerializer[AxisStatus]):

@@ -9,6 +9,7 @@ router = SimpleRouter()
 router.register("sites", fleet.SiteViewSet, "site")
 router.register("machines", fleet.MachineViewSet, "machine")
 router.register("axes", fleet.AxisViewSet, "axis")
+router.register("guide-types", calculation.GuideTypeViewSet, "guide-type")
 router.register("batches", tracking.BatchViewSet, "batch")
 router.register("services", tracking.ServiceViewSet, "service")
 router.register("alerts", tracking.AlertViewSet, "alert")
@@ -17,6 +18,7 @@ urlpatterns = [
     path("", include(router.urls)),
     path("readings/", tracking.ReadingsView.as_view(), name="readings"),
     path("sizing/", calculation.SizingView.as_view(), name="sizing"),
+    path("selection/", calculation.SelectionView.as_view(), name="selection"),
     path("schema/", SpectacularAPIView.as_view(), name="schema"),
     path("docs/", SpectacularSwaggerSplitView.as_view(url_name="api:schema"), name="docs"),
 ]

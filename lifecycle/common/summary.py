@@ -3,6 +3,7 @@
 from lifecycle.common.figures import significant
 from sizing import Duty, Force, Mass, Phase, Result
 
+MAX_FORCE_ROWS = 400
 UNITS = {"mm3": "mm³", "cm3": "cm³", "g": "g"}
 
 
@@ -69,6 +70,24 @@ def load_table(result: Result) -> list[list[str]]:
     return rows
 
 
+def force_table(result: Result) -> list[list[str]]:
+    """What each carriage bears in each phase. Empty where a known load stands in, or past a readable length."""
+    distributed = (result.duty.all_masses or result.duty.all_forces) and result.duty.load_n is None
+    if not distributed or len(result.phases) * len(result.carriages) > MAX_FORCE_ROWS:
+        return []
+    columns = {"fy_n": "Fy, N", "fz_n": "Fz, N"}
+    columns |= {"mx_nm": "Mx, Nm"} if result.layout.rails == 1 else {}
+    columns |= {"my_nm": "My, Nm", "mz_nm": "Mz, Nm"} if result.layout.carriages_per_rail == 1 else {}
+    columns |= {"combined_n": "F_comb, N", "resulting_n": "F_res, N"}
+    rows = [["Phase", "Carriage", *columns.values()]]
+    for index in range(len(result.phases)):
+        for number, carriage in enumerate(result.carriages, 1):
+            rows.append(
+                [str(index + 1), str(number), *(_cell(getattr(carriage.phases[index], name)) for name in columns)]
+            )
+    return rows
+
+
 def life_table(result: Result) -> list[list[str]]:
     rows = [["Cage" if result.cage else "Carriage", "x, mm", "y, mm", "P_m, N", "Life, km", "Static safety"]]
     for number, each in enumerate(result.carriages, 1):
@@ -105,3 +124,36 @@ def _load_rows(part: Duty | Phase, when: str) -> list[tuple[str, str]]:
     rows = [] if part.load_n is None else [(f"Known load{when}", f"{part.load_n:g} N")]
     rows += [(f"Mass{when}", f"{mass.kg:g} kg {place(mass)}") for mass in part.masses]
     return rows + [(f"Force{when}", f"({f.fx_n:g}, {f.fy_n:g}, {f.fz_n:g}) N {place(f)}") for f in part.forces]
+
+
+def ratings(result: Result) -> str:
+    guide = result.guide
+    preload = f", preload {significant(guide.preload_n)} N" if guide.preload_n else ""
+    figures = (
+        f"C = {significant(guide.dynamic_rating_n, 5)} N for 100 km, C0 = {significant(guide.static_rating_n, 5)} N"
+    )
+    return f"{figures}{preload}. Source: {guide.source}."
+
+
+def cage_rows(result: Result) -> list[tuple[str, str]]:
+    if (cage := result.cage) is None:
+        return []
+    figures = (
+        ("Effective C_w", cage.effective_dynamic_rating_n, "N"),
+        ("Effective C_0w", cage.effective_static_rating_n, "N"),
+        ("Shortest cage advised", cage.min_length_mm, "mm"),
+        ("Deflection", cage.deflection_um, "µm"),
+        ("Stiffness", cage.stiffness_n_um, "N/µm"),
+        ("Rolling friction", cage.rolling_friction_n, "N"),
+        ("Lubricant friction", cage.lubricant_friction_n, "N"),
+        ("Wiper friction", cage.wiper_friction_n or None, "N"),
+        ("Friction in all", cage.friction_n, "N"),
+    )
+    preload = f"{significant(cage.preload_min_n)} to {significant(cage.preload_max_n)} N (2 to 3 % of C_0w)."
+    check = f"At 2.5 % the unloaded table takes {significant(cage.preload_check_force_n)} N to push."
+    return [
+        ("Rolling elements", f"{cage.elements_per_row} a row, in {cage.effective_length_mm:g} mm of cage"),
+        *((label, f"{significant(value)} {unit}") for label, value, unit in figures if value is not None),
+        ("Preload", f"{preload} {check} {cage.preload_advice}" if cage.preload_advice else "None: the guide is open."),
+        ("First fill", dose(result, first_fill=True)),
+    ]

@@ -28,6 +28,7 @@ class AxisFields(Request):
     installed_at: Moment
     site: Name | None = None
     machine: Line | None = None
+    guide_type: Name | None = None
     description: Line = ""
     initial_km: Annotated[float, Field(strict=True, ge=0, le=1e8)] | None = None
     last_lubricated_at: Moment | None = None
@@ -46,6 +47,7 @@ def axis_data(history: History, now: datetime) -> dict[str, Any]:
         "last_lubricated_at": axis.last_lubricated_at and axis.last_lubricated_at.astimezone(zone).isoformat(),
         **dict.fromkeys((*SPEC_FIELDS, "duty")),
         **history.current(now).request,
+        "guide_type": history.guide.spec["guide"]["name"] if history.guide.guide_type_id else None,
     }
 
 

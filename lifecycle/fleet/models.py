@@ -58,12 +58,43 @@ class Axis(models.Model):
         return reverse("axis", args=[self.pk])
 
 
+class Named(models.Model):
+    """Something that a site keeps under a name."""
+
+    site = models.ForeignKey(Site, models.PROTECT, related_name="+")
+    name = models.CharField(max_length=200)
+    name_key = models.TextField()
+    saved_at = models.DateTimeField(auto_now=True)
+    saved_by = models.CharField(max_length=250)
+
+    class Meta:
+        abstract = True
+        constraints = [models.UniqueConstraint(fields=["site", "name_key"], name="one_%(class)s_name_a_site")]
+
+    def __str__(self) -> str:
+        return self.name
+
+
+class GuideType(Named):
+    """A guide of another make in a site's library. `spec` is a sizing request's `guide`."""
+
+    spec = models.JSONField()
+
+
+class Calculation(Named):
+    request = models.JSONField()
+
+    def get_absolute_url(self) -> str:
+        return reverse("calculation", args=[self.pk])
+
+
 class FittedGuide(models.Model):
     """`spec` is a sizing request without its duty. The first guide has no date: it came with the axis."""
 
     axis = models.ForeignKey(Axis, models.CASCADE, related_name="guides")
     fitted_at = models.DateTimeField(null=True)
     spec = models.JSONField()
+    guide_type = models.ForeignKey(GuideType, models.PROTECT, null=True, related_name="fitted")
     voided_at = models.DateTimeField(null=True)
 
     def __str__(self) -> str:

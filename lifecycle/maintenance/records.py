@@ -109,10 +109,12 @@ def _new_guide(history: History, entered: ServiceInput, at: datetime) -> FittedG
         if changes:
             raise InvalidInput({next(iter(changes)): "Only a replacement can name another guide."})
         return None
-    spec = history.period_at(at).guide.spec
+    old = history.period_at(at).guide
+    spec, guide_type_id = old.spec, old.guide_type_id
     if changes.keys() & GUIDE_KINDS:
-        spec = {name: value for name, value in spec.items() if name not in GUIDE_KINDS}
-    return history.axis.guides.create(fitted_at=at, spec=guide_spec(parse(Request, spec | changes)))
+        spec, guide_type_id = {name: value for name, value in spec.items() if name not in GUIDE_KINDS}, None
+    spec = guide_spec(parse(Request, spec | changes))
+    return history.axis.guides.create(fitted_at=at, spec=spec, guide_type_id=guide_type_id)
 
 
 def void_record(actor: Actor, record: ServiceRecord, reason: str) -> None:

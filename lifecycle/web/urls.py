@@ -1,7 +1,19 @@
 from django.contrib.auth.views import LogoutView
 from django.urls import path
 
-from lifecycle.web.views import axis_actions, axis_forms, axis_list, axis_page, dashboard, setup, sites, system
+from lifecycle.web.views import (
+    axis_actions,
+    axis_engineering,
+    axis_forms,
+    axis_list,
+    axis_page,
+    calculator,
+    catalogue,
+    dashboard,
+    setup,
+    sites,
+    system,
+)
 
 urlpatterns = [
     path("", dashboard.dashboard, name="dashboard"),
@@ -23,6 +35,18 @@ urlpatterns = [
     path("axes/<int:pk>/readings/new/", axis_actions.add_reading, name="reading-new"),
     path("axes/<int:pk>/readings/held/", axis_actions.review_reading, name="held-review"),
     path("axes/<int:pk>/readings/<int:reading_id>/", axis_actions.review_reading, name="reading-review"),
+    path("axes/<int:pk>/what-if/", axis_engineering.options, name="what-if"),
+    path("axes/<int:pk>/fitting/", axis_engineering.fitting, name="fitting"),
+    path("calculator/", calculator.calculator, name="calculator"),
+    path("calculator/<int:pk>/", calculator.calculator, name="calculation"),
+    path("calculator/<int:pk>/delete/", calculator.delete, name="calculation-delete"),
+    path("calculator/result/", calculator.result, name="calculator-result"),
+    path("calculator/selection/", calculator.selection, name="calculator-selection"),
+    path("catalogue/", catalogue.browse, name="catalogue"),
+    path("catalogue/compare/", catalogue.compare, name="compare"),
+    path("catalogue/library/new/", catalogue.edit_type, name="guide-type-new"),
+    path("catalogue/library/<int:pk>/", catalogue.edit_type, name="guide-type-edit"),
+    path("catalogue/library/<int:pk>/delete/", catalogue.delete_type, name="guide-type-delete"),
     path("sites/", sites.site_list, name="sites"),
     path("sites/new/", sites.new_site, name="site-new"),
     path("sites/<int:pk>/edit/", sites.edit_site, name="site-edit"),

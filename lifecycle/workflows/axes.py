@@ -1,6 +1,7 @@
 """Registering and changing axes."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 from datetime import datetime
 from typing import Any
 
@@ -16,7 +17,8 @@ from lifecycle.common.inputs import Moment
 from lifecycle.common.times import in_utc
 from lifecycle.fleet import axes
 from lifecycle.fleet.history import History, load_history, lock_axes
-from lifecycle.fleet.models import Axis, DutyRevision
+from lifecycle.fleet.library import library_guide
+from lifecycle.fleet.models import Axis, DutyRevision, GuideType
 from lifecycle.fleet.selectors import find_site
 from lifecycle.maintenance.records import GUIDE_KINDS
 from lifecycle.telemetry.meters import MeterInput, meter_data, meter_in_use, set_meter
@@ -48,9 +50,9 @@ def register_axis(actor: Actor, data: object) -> Axis:
     actor.require_anywhere(Right.PLAN)
     entered = parse(AxisInput, data)
     axis = Axis(site=find_site(actor, entered.site, Right.PLAN))
-    calculate(entered)
+    entered, guide_type = _with_library_guide(entered, axis)
     axes.write_axis(actor, axis, entered)
-    axis.guides.create(spec=axes.guide_spec(entered))
+    axis.guides.create(spec=axes.guide_spec(entered), guide_type=guide_type)
     set_meter(axis, entered.meter)
     if entered.duty and entered.duty != Duty():
         axes.add_revision(actor, axis, entered.duty, None)
@@ -59,11 +61,21 @@ def register_axis(actor: Actor, data: object) -> Axis:
     return axis
 
 
+def _with_library_guide(entered: AxisInput, axis: Axis) -> tuple[AxisInput, GuideType | None]:
+    """Fill in the guide from the site's library where one is named, and refuse what cannot be calculated."""
+    guide_type = None
+    if entered.guide_type:
+        guide_type, guide = library_guide(axis.site, entered.guide_type, entered.guide)
+        entered = replace(entered, guide=guide)
+    calculate(entered)
+    return entered, guide_type
+
+
 def merged(current: Mapping[str, Any], changes: Mapping[str, Any]) -> dict[str, Any]:
     """The axis with some fields changed. Layout, lubrication and meter change field by field."""
     data = dict(current)
-    if any(changes.get(name) for name in GUIDE_KINDS):
-        data |= dict.fromkeys(GUIDE_KINDS)
+    if any(changes.get(name) for name in (*GUIDE_KINDS, "guide_type")):
+        data |= dict.fromkeys((*GUIDE_KINDS, "guide_type"))
     for name, value in changes.items():
         old = data.get(name)
         joins = (
@@ -84,12 +96,12 @@ def change_axis(
     axis, before, old = history.axis, entered_data(history), history.current(now).revision
     if entered.site and find_site(actor, entered.site, Right.PLAN) != axis.site:
         raise InvalidInput({"site": "An axis cannot move to another site."})
-    calculate(entered)
+    entered, history.guide.guide_type = _with_library_guide(entered, axis)
     axes.write_axis(actor, axis, entered)
     if axis.services.filter(voided_at=None, at__lt=axis.installed_at).exists():
         raise InvalidInput({"installed_at": "Work on this axis is logged before this date."})
     history.guide.spec = axes.guide_spec(entered)
-    history.guide.save(update_fields=["spec"])
+    history.guide.save(update_fields=["spec", "guide_type"])
     set_meter(axis, entered.meter)
     if (entered.duty or Duty()) != (parse(Duty, old.duty) if old else Duty()):
         start = old.effective_at if old else None

@@ -8,9 +8,10 @@ from lifecycle.accounts.actors import OPERATOR
 from lifecycle.accounts.models import AuditEntry, Token
 from lifecycle.accounts.tokens import create_token, revoke_token
 from lifecycle.condition.models import Alert
+from lifecycle.fleet.library import save_calculation
 from lifecycle.fleet.models import Machine
 from lifecycle.telemetry.models import Reading
-from tests.support import LLT, Api, ago, duty, signed_in
+from tests.support import LLT, OTHER_MAKE, Api, ago, duty, signed_in
 
 LADDER = ["viewer", "technician", "planner", "admin"]
 PUBLIC = {"health", "plotly", "setup", "sign-in", "sign-out", "api:schema", "api:docs"}
@@ -30,6 +31,18 @@ ROUTES = {
     "reading-new": ("axis", {"GET": "technician", "POST": "technician"}),
     "held-review": ("axis", {"POST": "technician"}),
     "reading-review": ("axis reading", {"POST": "technician"}),
+    "what-if": ("axis", {"GET": "viewer"}),
+    "fitting": ("axis", {"GET": "viewer"}),
+    "calculator": ("", {"GET": "viewer", "POST": "viewer"}),
+    "calculation": ("calculation", {"GET": "viewer", "POST": "viewer"}),
+    "calculation-delete": ("calculation", {"GET": "planner", "POST": "planner"}),
+    "calculator-result": ("", {"POST": "viewer"}),
+    "calculator-selection": ("", {"POST": "viewer"}),
+    "catalogue": ("", {"GET": "viewer"}),
+    "compare": ("", {"GET": "viewer"}),
+    "guide-type-new": ("", {"GET": "planner", "POST": "planner"}),
+    "guide-type-edit": ("guide_type", {"GET": "planner", "POST": "planner"}),
+    "guide-type-delete": ("guide_type", {"GET": "planner", "POST": "planner"}),
     "sites": ("", {"GET": "viewer"}),
     "site-new": ("", {"GET": "root", "POST": "root"}),
     "site-edit": ("site", {"GET": "admin", "POST": "admin"}),
@@ -50,6 +63,11 @@ ROUTES = {
     "api:service-void": ("service", {"POST": "technician"}),
     "api:alert-list": ("", {"GET": "viewer"}),
     "api:alert-detail": ("alert", {"GET": "viewer"}),
+    "api:axis-fitting": ("axis", {"GET": "viewer"}),
+    "api:axis-what-if": ("axis", {"GET": "viewer"}),
+    "api:guide-type-list": ("", {"GET": "viewer", "POST": "planner"}),
+    "api:guide-type-detail": ("guide_type", {"GET": "viewer", "PUT": "planner", "DELETE": "planner"}),
+    "api:selection": ("", {"POST": "viewer"}),
     "api:sizing": ("", {"POST": "viewer"}),
 }
 
@@ -65,7 +83,11 @@ def route_names(patterns, prefix=""):
 @pytest.fixture
 def ids(api, site, other_site):
     axis = api.axis("SECRET", designation=LLT, machine="SECRET press", duty=duty(10_000))
+    guide_type = api.post("guide-types/", {"site": "MAIN", "guide": OTHER_MAKE | {"name": "SECRET"}})
+    api.axis("SECRET 2", designation=None, guide_type="SECRET")
     return {
+        "guide_type": guide_type["id"],
+        "calculation": save_calculation(OPERATOR, "SECRET", "MAIN", {"designation": LLT}).pk,
         "site": site.pk,
         "axis": axis["id"],
         "machine": Machine.objects.get().pk,

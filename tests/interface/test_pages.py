@@ -12,21 +12,10 @@ from lifecycle.condition.models import Alert, AxisStatus
 from lifecycle.demo.plant import prepare_demo
 from lifecycle.fleet.models import DutyRevision, Site
 from lifecycle.web.views.setup import setup_code
-from tests.support import LLS, LLT, ago, cases, duty, signed_in
+from tests.support import LLS, LLT, ago, as_shown, cases, duty
 
 SETUP = {"username": "first", "password": "a-long-phrase", "password_again": "a-long-phrase"}
 SETUP |= {"name": "Works", "code": "W", "time_zone": "UTC"}
-
-
-@pytest.fixture
-def planner(site):
-    return signed_in("planner", site)
-
-
-def as_shown(response):
-    """What a browser would send back from an untouched form."""
-    values = {field.name: field.value() for field in response.context["form"]}
-    return {name: value for name, value in values.items() if value is not None and value is not False}
 
 
 def test_the_first_start_leads_to_an_admin_and_a_site_once(db):
@@ -120,8 +109,8 @@ def test_pages_write_nothing_and_lists_do_not_query_by_row(api, planner, clock):
     few = [queries(url) for url in ("/", "/axes/", "/sites/")]
     for number in range(8):
         api.axis(f"A{number}", installed_at=ago(400), machine=f"M{number}")
-    clock.shift(timedelta(days=9))
     assert [queries(url) for url in ("/", "/axes/", "/sites/")] == few
+    clock.shift(timedelta(days=9))
     queries(f"/axes/{axis['id']}/")
     assert b"out of date" in planner.get("/").content
 

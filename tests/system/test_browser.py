@@ -51,3 +51,24 @@ def test_the_form_unfolds_to_phases(installation, page):
     expect(page.locator("#preview")).to_contain_text("does not close")
     page.get_by_role("group", name="Phase 2").get_by_role("button", name="Remove").click()
     expect(page.locator("#preview")).to_contain_text("100,000 km")
+
+
+def test_the_calculator_selects_draws_saves_and_registers(installation, page):
+    installation.serve()
+    set_up_in_browser(page, installation)
+    page.get_by_role("link", name="Calculator").click()
+    expect(page.locator("#preview")).to_contain_text("as you type")
+    entries = {"Stroke, mm": "500", "Moving mass, kg": "400", "Centre z, mm": "90", "Life needed, km": "20000"}
+    for label, text in (entries | {"Rail spacing, mm": "300", "Carriage spacing, mm": "200"}).items():
+        page.get_by_label(label, exact=True).fill(text)
+    page.get_by_role("button", name="List the carriages").click()
+    page.get_by_role("button", name="LLTHC 25 A T1 P5").click()
+    expect(page.get_by_role("img", name="From the table")).to_contain_text("200 mm")
+    expect(page.locator("#preview .js-plotly-plot")).to_have_count(1)
+    page.get_by_label("Name of this calculation").fill("Feeder")
+    page.get_by_role("button", name="Save").click()
+    expect(page.locator("#preview h2")).to_have_text("LLTHC 25 A T1 P5")
+    page.get_by_role("button", name="Register as an axis").click()
+    page.get_by_label("Tag", exact=True).fill("F1")
+    page.get_by_role("button", name="Register axis").click()
+    expect(page.locator("#calculation")).to_contain_text("400 kg at (0, 0, 90) mm")

@@ -1,6 +1,6 @@
 """The forms of an axis."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Sequence
 from typing import Any
 
 from django import forms
@@ -8,6 +8,7 @@ from django import forms
 from lifecycle.fleet.models import Site
 from lifecycle.telemetry.models import Meter
 from lifecycle.web.forms.base import Choice, Flag, Number, PathForm, Text, When
+from lifecycle.web.forms.sites import site_field
 from lifecycle.web.forms.sizing import SizingForm
 from lifecycle.web.forms.sizing_fields import GROUPS, Fields
 
@@ -45,12 +46,9 @@ AXIS_GROUPS: dict[str, Fields] = {
 class AxisForm(SizingForm):
     groups_of_fields = GROUPS | AXIS_GROUPS
 
-    def __init__(self, data: Any, *, sites: Iterable[Site], document: Mapping[str, Any] | None = None) -> None:
-        super().__init__(data, document=document)
-        self.fields["site"] = Choice("Site", {site.code: site.name for site in sites})
-        if len(self.fields["site"].choices) == 1:  # type: ignore[attr-defined]
-            self.fields["site"].widget = forms.HiddenInput()
-            self.initial["site"] = self.fields["site"].choices[0][0]  # type: ignore[attr-defined]
+    def __init__(self, data: Any, *, sites: Sequence[Site], **more: Any) -> None:
+        super().__init__(data, **more)
+        self.fields["site"] = site_field(sites)
         self.initial.setdefault("meter.kind", "")
 
     def document(self) -> dict[str, Any]:

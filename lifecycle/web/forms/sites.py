@@ -1,13 +1,25 @@
 """Sites, machines and the first start."""
 
+from collections.abc import Sequence
 from typing import Any
 
 from django import forms
 from django.contrib.auth.password_validation import validate_password
 
 from lifecycle.accounts.models import User
+from lifecycle.fleet.models import Site
 from lifecycle.fleet.sites import time_zones
 from lifecycle.web.forms.base import Choice, Number, PathForm, Text
+
+
+def site_field(sites: Sequence[Site]) -> Choice:
+    """Nobody with one site is asked for it."""
+    names = {site.code: site.name for site in sites}
+    return (
+        Choice("Site", names, initial=sites[0].code, widget=forms.HiddenInput)
+        if len(sites) == 1
+        else Choice("Site", names)
+    )
 
 
 class NewSiteForm(PathForm):

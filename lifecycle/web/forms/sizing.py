@@ -2,27 +2,39 @@
 
 import copy
 import re
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from typing import Any
 
 from django import forms
 
+from lifecycle.fleet.axes import SPEC_FIELDS
+from lifecycle.fleet.models import GuideType
 from lifecycle.web.forms.base import Choice, Number, PathForm
 from lifecycle.web.forms.sizing_fields import GROUPS, ROW_COLUMNS
-from sizing import InvalidInput
+from sizing import InvalidInput, Result, calculate
 
 KINDS = {"designation": "Ewellix LLS or SKF LLT", "guide": "Another make", "cage": "EGIS flat cage"}
 ROW_FIELD = re.compile(r"(masses|forces|phases)\.([1-9]\d{0,3})\.")
 NEW_ROW = "__n__"
-PLACES = {"duty.motion": "duty.motion.stroke_mm"}
+PLACES = {"duty.motion": "duty.motion.stroke_mm", "duty.masses": "masses.1.kg", "guide_type": "library"}
 
 
 class SizingForm(PathForm):
     groups_of_fields = GROUPS
-    kind = Choice("Guide", KINDS, widget=forms.RadioSelect, initial="designation")
 
-    def __init__(self, data: Any = None, *, document: Mapping[str, Any] | None = None) -> None:
+    def __init__(
+        self, data: Any = None, *, document: Mapping[str, Any] | None = None, library: Iterable[GuideType] = ()
+    ) -> None:
         super().__init__(data, document=_as_rows(document or {}))
+        self.library = {each.pk: each for each in library}
+        kinds = KINDS | ({"library": "From the library"} if self.library else {})
+        self.fields["kind"] = Choice("Guide", kinds, widget=forms.RadioSelect)
+        several_sites = len({each.site_id for each in self.library.values()}) > 1
+        names = {pk: each.name + f" ({each.site.code})" * several_sites for pk, each in self.library.items()}
+        self.fields["library"] = Choice("Guide type", names)
+        for each in self.library.values():
+            if document and (document.get("guide_type"), document.get("guide")) == (each.name, each.spec):
+                self.initial.update(kind="library", library=each.pk)
         for fields in self.groups_of_fields.values():
             self.fields |= copy.deepcopy(fields)
         self._numbers: dict[str, set[int]] = {table: set() for table in ROW_COLUMNS}
@@ -60,15 +72,25 @@ class SizingForm(PathForm):
         document = super().document()
         kind = document.pop("kind", "designation")
         document = {name: value for name, value in document.items() if name == kind or name not in KINDS}
+        guide_type = self.library.get(document.pop("library", None))
+        if kind == "library" and guide_type:
+            document |= {"guide": guide_type.spec, "guide_type": guide_type.name}
         duty = document.pop("duty", {})
         self._place_rows(duty, {table: document.pop(table, {}) for table in ROW_COLUMNS})
         if duty.keys() - {"hours_per_week", "reliability_percent"}:  # These two are filled in from the start.
             document["duty"] = duty
         lubrication = document.get("lubrication", {})
-        overrides = kind != "guide" and lubrication.keys() & {"interval_km", "interval_months"}
+        overrides = "guide" not in document and lubrication.keys() & {"interval_km", "interval_months"}
         if overrides and "reason" not in lubrication and overrides != self._overrides_without_reason():
             raise InvalidInput({"lubrication.reason": "Say why the maker's interval is not used."})
         return document
+
+    def calculated(self) -> Result | None:
+        return self.attempt(lambda document: calculate(request_of(document)))
+
+    @property
+    def is_started(self) -> bool:
+        return self["kind"].value() not in ("designation", None) or bool((self["designation"].value() or "").strip())
 
     def _overrides_without_reason(self) -> set[str]:
         """One that came by API without a reason may stay as it is."""
@@ -92,6 +114,10 @@ class SizingForm(PathForm):
     def field_for(self, path: str) -> str | None:
         row, _, name = path.rpartition(".")
         return super().field_for(f"{self._row_paths[row]}.{name}" if row in self._row_paths else PLACES.get(path, path))
+
+
+def request_of(document: Mapping[str, Any]) -> dict[str, Any]:
+    return {name: value for name, value in document.items() if name in (*SPEC_FIELDS, "duty")}
 
 
 def _as_rows(document: Mapping[str, Any]) -> dict[str, Any]:

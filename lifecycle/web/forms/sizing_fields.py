@@ -69,7 +69,7 @@ CAGE_MORE: Fields = {
 MOTION: Fields = {
     "duty.motion.stroke_mm": Number("Stroke, mm"),
     "duty.cycles_per_minute": Number("Cycles a minute", "There and back is one."),
-    "duty.hours_per_week": Number("Hours a week", "For travel that no meter measures. 40 is assumed: one shift."),
+    "duty.hours_per_week": Number("Hours a week", "For travel that no meter measures."),
 }
 LOAD: Fields = {
     "duty.load_n": Number("Load on the most loaded carriage or cage, N", "If known. It replaces masses and forces."),

@@ -16,7 +16,19 @@ register = template.Library()
 UNKNOWN = "–"
 FAR_YEARS = 50
 
-for _name in ("life", "interval", "dose", "layout", "headline", "load_table", "life_table", "duty_rows"):
+for _name in (
+    "life",
+    "interval",
+    "dose",
+    "layout",
+    "headline",
+    "load_table",
+    "life_table",
+    "force_table",
+    "duty_rows",
+    "cage_rows",
+    "ratings",
+):
     register.filter(_name, getattr(summary, _name))
 
 

@@ -15,7 +15,7 @@ from lifecycle.web.forms.axes import ReadingForm, VoidForm
 from lifecycle.web.forms.base import PathForm
 from lifecycle.web.middleware import PageRequest
 from lifecycle.web.views.axis_page import assess_now, regrease_form
-from lifecycle.web.views.base import get_axis, posted
+from lifecycle.web.views.base import confirm, get_axis, posted
 from lifecycle.workflows import axes, readings, servicing
 
 REVIEWS = {review.name.lower(): review for review in Review}
@@ -52,13 +52,10 @@ def void_service(request: PageRequest, pk: int, service_id: int) -> HttpResponse
 
 
 def void_revision(request: PageRequest, pk: int, revision_id: int) -> HttpResponse:
-    axis, form = get_axis(request, pk, Right.PLAN), PathForm(posted(request))
+    axis = get_axis(request, pk, Right.PLAN)
     revision = get_object_or_404(axis.revisions, pk=revision_id)
-    form.attempt(lambda _: axes.void_revision(request.actor, revision))
-    if form.is_valid():
-        messages.success(request, "The duty change is voided.")
-        return redirect(axis)
-    return _ask(request, form, axis, f"Void this duty change of {axis.tag}?", "Void", "The duty before it carries on.")
+    title, lead = f"Void this duty change of {axis.tag}?", "The duty before it carries on."
+    return confirm(request, title, lambda: axes.void_revision(request.actor, revision), axis, "Void", lead)
 
 
 def add_reading(request: PageRequest, pk: int) -> HttpResponse:

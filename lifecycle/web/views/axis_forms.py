@@ -11,14 +11,13 @@ from django.views.decorators.http import require_POST
 from lifecycle.accounts.roles import Right
 from lifecycle.fleet import selectors
 from lifecycle.fleet.history import load_history
+from lifecycle.fleet.library import guide_types
 from lifecycle.fleet.models import Axis, Site
 from lifecycle.web.forms.axes import AxisForm
-from lifecycle.web.forms.base import PathForm
 from lifecycle.web.forms.sizing import SizingForm
 from lifecycle.web.middleware import PageRequest
-from lifecycle.web.views.base import get_axis, posted
+from lifecycle.web.views.base import confirm, get_axis, posted
 from lifecycle.workflows import axes
-from sizing import calculate
 
 NEW_AXIS = {"duty": {"hours_per_week": 40}, "meter": {"kind": "odometer"}}
 NOT_COPIED = ("tag", "initial_km", "last_lubricated_at")
@@ -30,15 +29,23 @@ def register(request: PageRequest) -> HttpResponse:
     if not sites:
         messages.info(request, "Add a site first: every axis belongs to one.")
         return redirect("site-new")
-    form = AxisForm(posted(request), sites=sites, document=_starting_point(request, sites[0]))
+    form = new_axis_form(request, posted(request), sites, _starting_point(request))
     if axis := form.attempt(lambda document: axes.register_axis(request.actor, document)):
         messages.success(request, f"{axis.tag} is registered.")
         return redirect(axis)
-    return _render(request, form, sites, None)
+    return form_page(request, form, sites, None)
 
 
-def _starting_point(request: PageRequest, site: Site) -> dict[str, Any]:
-    start: dict[str, Any] = NEW_AXIS | {"installed_at": str(timezone.localdate(timezone=site.zone))}
+def new_axis_form(request: PageRequest, data: Any, sites: list[Site], start: dict[str, Any]) -> AxisForm:
+    today = {"installed_at": str(timezone.localdate(timezone=sites[0].zone))}
+    form = AxisForm(data, sites=sites, library=guide_types(request.actor), document=NEW_AXIS | today | start)
+    if "duty" not in start:
+        form.fields["duty.hours_per_week"].help_text += " 40 is assumed: one shift."
+    return form
+
+
+def _starting_point(request: PageRequest) -> dict[str, Any]:
+    start: dict[str, Any] = {}
     if (like := request.GET.get("like", "")).isdecimal():
         copied = axes.entered_data(load_history(get_axis(request, int(like))))
         start = {name: value for name, value in copied.items() if name not in NOT_COPIED}
@@ -47,7 +54,8 @@ def _starting_point(request: PageRequest, site: Site) -> dict[str, Any]:
 
 def edit(request: PageRequest, pk: int) -> HttpResponse:
     axis = get_axis(request, pk, Right.PLAN)
-    form = AxisForm(posted(request), sites=[axis.site], document=axes.entered_data(load_history(axis)))
+    library, document = guide_types(request.actor).filter(site=axis.site), axes.entered_data(load_history(axis))
+    form = AxisForm(posted(request), sites=[axis.site], library=library, document=document)
 
     def save(document: dict[str, Any]) -> Axis:
         revision = {name: form.cleaned_data[name] for name in ("duty_from", "corrects_duty")}
@@ -56,10 +64,10 @@ def edit(request: PageRequest, pk: int) -> HttpResponse:
     if form.attempt(save):
         messages.success(request, "The changes are saved.")
         return redirect(axis)
-    return _render(request, form, [axis.site], axis)
+    return form_page(request, form, [axis.site], axis)
 
 
-def _render(request: PageRequest, form: AxisForm, sites: list[Site], axis: Axis | None) -> HttpResponse:
+def form_page(request: PageRequest, form: AxisForm, sites: list[Site], axis: Axis | None) -> HttpResponse:
     machines = selectors.machines(request.actor).filter(site__in=sites).order_by("name").values_list("name", flat=True)
     return render(request, "axes/form.html", {"form": form, "axis": axis, "machines": machines.distinct()[:1000]})
 
@@ -68,18 +76,12 @@ def _render(request: PageRequest, form: AxisForm, sites: list[Site], axis: Axis 
 def preview(request: PageRequest) -> HttpResponse:
     """Life and interval for the form as it stands."""
     request.actor.require_anywhere(Right.VIEW)
-    form = SizingForm(request.POST)
-    started = request.POST.get("kind", "designation") != "designation" or request.POST.get("designation", "").strip()
-    context = {"form": form, "result": form.attempt(calculate)} if started else {}
+    form = SizingForm(request.POST, library=guide_types(request.actor))
+    context = {"form": form, "result": form.calculated()} if form.is_started else {}
     return render(request, "sizing/preview.html", context)
 
 
 def delete(request: PageRequest, pk: int) -> HttpResponse:
-    axis, form = get_axis(request, pk, Right.PLAN), PathForm(posted(request))
-    form.attempt(lambda _: axes.delete_axis(request.actor, axis))
-    if form.is_valid():
-        messages.success(request, f"{axis.tag} is deleted.")
-        return redirect("axes")
+    axis = get_axis(request, pk, Right.PLAN)
     lead = "This is for an axis registered by mistake. One with readings or service records cannot be deleted."
-    context = {"form": form, "title": f"Delete {axis.tag}?", "lead": lead, "action": "Delete", "back": axis}
-    return render(request, "simple_form.html", context)
+    return confirm(request, f"Delete {axis.tag}?", lambda: axes.delete_axis(request.actor, axis), "axes", lead=lead)

@@ -1,13 +1,16 @@
 """What the views share."""
 
+from collections.abc import Callable
 from typing import Any
 
-from django.http import QueryDict
-from django.shortcuts import get_object_or_404
+from django.contrib import messages
+from django.http import HttpResponse, QueryDict
+from django.shortcuts import get_object_or_404, redirect, render
 
 from lifecycle.accounts.roles import Right
 from lifecycle.fleet import selectors
 from lifecycle.fleet.models import Axis, Site
+from lifecycle.web.forms.base import PathForm
 from lifecycle.web.middleware import PageRequest
 
 
@@ -33,3 +36,21 @@ def site_choice(request: PageRequest) -> dict[str, Any]:
     sites = list(selectors.sites(request.actor))
     site = next((each for each in sites if each.code == request.GET.get("site")), None)
     return {"sites": sites, "site": site, "simulated": any(each.simulated for each in ([site] if site else sites))}
+
+
+def confirm(
+    request: PageRequest,
+    title: str,
+    act: Callable[[], object],
+    then: str | Axis,
+    action: str = "Delete",
+    lead: str = "",
+) -> HttpResponse:
+    """Ask before something is taken away, do it, and go on to `then`."""
+    form = PathForm(posted(request))
+    form.attempt(lambda _: act())
+    if form.is_valid():
+        messages.success(request, "Done.")
+        return redirect(then)
+    back = {"back_to": then} if isinstance(then, str) else {"back": then}
+    return render(request, "simple_form.html", {"form": form, "title": title, "action": action, "lead": lead} | back)

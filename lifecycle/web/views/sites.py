@@ -11,7 +11,7 @@ from lifecycle.fleet.models import Machine, Site
 from lifecycle.web.forms.base import PathForm
 from lifecycle.web.forms.sites import MachineForm, SiteForm
 from lifecycle.web.middleware import PageRequest
-from lifecycle.web.views.base import get_site, posted
+from lifecycle.web.views.base import confirm, get_site, posted
 from lifecycle.workflows.sites import change_site, needs_setup
 
 
@@ -26,11 +26,11 @@ def site_list(request: PageRequest) -> HttpResponse:
     return render(request, "sites/list.html", context)
 
 
-def _page(request: PageRequest, form: PathForm, title: str, action: str = "Save") -> HttpResponse:
+def _page(request: PageRequest, form: PathForm, title: str) -> HttpResponse:
     if form.is_valid():
-        messages.success(request, "Saved." if action == "Save" else "Deleted.")
+        messages.success(request, "Saved.")
         return redirect("sites")
-    return render(request, "simple_form.html", {"form": form, "title": title, "action": action, "back_to": "sites"})
+    return render(request, "simple_form.html", {"form": form, "title": title, "action": "Save", "back_to": "sites"})
 
 
 def new_site(request: PageRequest) -> HttpResponse:
@@ -74,6 +74,5 @@ def edit_machine(request: PageRequest, pk: int) -> HttpResponse:
 
 
 def delete_machine(request: PageRequest, pk: int) -> HttpResponse:
-    machine, form = _get_machine(request, pk), PathForm(posted(request))
-    form.attempt(lambda _: sites.delete_machine(request.actor, machine))
-    return _page(request, form, f"Delete {machine.name}?", "Delete")
+    machine = _get_machine(request, pk)
+    return confirm(request, f"Delete {machine.name}?", lambda: sites.delete_machine(request.actor, machine), "sites")

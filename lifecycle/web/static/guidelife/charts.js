@@ -7,4 +7,5 @@ function drawCharts(root) {
 }
 
 drawCharts(document);
+document.addEventListener("htmx:beforeSwap", ({ target }) => target.querySelectorAll(".js-plotly-plot").forEach((chart) => Plotly.purge(chart)));
 document.addEventListener("htmx:afterSettle", () => drawCharts(document));

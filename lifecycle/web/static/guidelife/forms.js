@@ -9,10 +9,18 @@ function addRow(rows) {
   blank.previousElementSibling.querySelector("input").focus();
 }
 
+function useDesignation(form, designation) {
+  form.elements.kind.value = "designation";
+  form.elements.designation.value = designation;
+  form.elements.designation.focus();
+  form.dispatchEvent(new Event("input", { bubbles: true }));
+}
+
 document.addEventListener("click", ({ target }) => {
   if (target.matches("[data-add-row]")) addRow(target.closest(".rows"));
   if (target.matches("[data-print]")) window.print();
   if (target.matches("[data-reveal]")) reveal(document.getElementById(target.hash.slice(1)));
+  if (target.matches("[data-use]")) useDesignation(target.form, target.dataset.use);
   if (target.matches("[data-remove-row]")) {
     const form = target.form;
     target.closest(".rows").querySelector("[data-add-row]").focus();
