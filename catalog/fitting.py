@@ -103,26 +103,25 @@ def tolerances(designation: Designation, rail_spacing_mm: float, carriage_spacin
         figures[f"height_{kind}_um"][designation.precision] for kind in ("tolerance", "difference")
     )
     between_rails_um = difference_um if designation.rails else 2 * height_um  # Wx rails are matched in height.
-    notes = [
-        _tolerance_note(designation.family, name, allowed_um, parts_um)
-        for name, allowed_um, parts_um in (("S1", across_um, between_rails_um), ("S2", along_um, difference_um))
-        if allowed_um
-    ]
+    across_um, across_note = _governing_um(designation.family, "S1", across_um, between_rails_um)
+    along_um, along_note = _governing_um(designation.family, "S2", along_um, difference_um)
+    notes = (across_note, along_note)
     by_preload = _mounting(carriage.series, carriage.size)[f"parallelism{short}_um"]
     parallelism_um = by_preload[list(PRELOAD_SHARES).index(designation.preload)]
     return Tolerances(across_um, along_um, parallelism_um, height_um, difference_um, tuple(filter(None, notes)))
 
 
-def _tolerance_note(family: str, name: str, allowed_um: float, parts_um: float) -> str:
+def _governing_um(family: str, name: str, formula_um: float | None, parts_um: float) -> tuple[float | None, str]:
     """The two makers compare the deviation with the parts' own tolerance in opposite senses."""
-    if family == "LLS":
-        return f"Ewellix also asks that {name} stays below the parts' tolerance of {parts_um:g} µm." * (
-            allowed_um > parts_um
+    if formula_um and family == "LLS" and formula_um > parts_um:
+        return (
+            parts_um,
+            f"The spacing would allow {name} = {formula_um:.3g} µm, but Ewellix caps it at the parts' tolerance.",
         )
-    advice = "SKF advises another preload or precision class."
-    return f"The parts alone may differ by {parts_um:g} µm, which is more than {name}. {advice}" * (
-        allowed_um < parts_um
-    )
+    if formula_um and family == "LLT" and formula_um < parts_um:
+        advice = "SKF advises another preload or precision class."
+        return formula_um, f"The parts alone may differ by {parts_um:g} µm, which is more than {name}. {advice}"
+    return formula_um, ""
 
 
 def unloaded_friction_n(designation: Designation) -> float | None:

@@ -64,8 +64,9 @@ def _lls_parts(system: Designation) -> tuple[str, str]:
 
 def _llt_parts(system: Designation) -> tuple[str, str]:
     nickel, chrome = "HN" * system.is_nickel_plated, "HD" * bool(system.coating)
+    shield = "S0" if system.coating and system.size <= 20 else system.seal  # Such systems are delivered with S0.
     rail_options = spaced(chrome, "B0" * system.for_bellows, system.rail_type, _end_code(system))
     return (
-        spaced("LLTHC", system.size, system.carriage_type, system.preload, system.precision, nickel, system.seal),
+        spaced("LLTHC", system.size, system.carriage_type, system.preload, system.precision, nickel, shield),
         spaced("LLTHR", f"{system.size}-{system.rail_length_mm}", system.precision, rail_options),
     )

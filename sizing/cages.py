@@ -83,7 +83,7 @@ def ratings(fitted: FittedCage, name: str, notes: Notes) -> Ratings:
         notes.factor(symbol, value, f"{'No correction' if value == 1 else 'As entered'} for {cause}.")
     entered = any(getattr(cage, field) for field in NEEDED)
     return Ratings(
-        name or f"{fitted.kind.name}x{cage.length_mm:g}",
+        name,
         "EGIS",
         source("EGIS") + ("; ratings entered by the user" if entered else ""),
         fitted.dynamic_rating_n * cage.hardness_factor * cage.direction_factor,

@@ -65,8 +65,6 @@ def _pattern(layout: Layout, guide: Guide, duty: Duty, notes: Notes) -> Pattern:
             message = "A flat cage is rated from the load on the most loaded cage, not from masses and forces."
             raise InvalidInput({"duty.load_n": message})
         return Pattern(1, 1, 0.0, 0.0, layout.orientation, 0.0, 0.0)
-    if has_vectors and duty.load_n is not None:
-        notes.find("load_given", "warning", "The load entered for a carriage is used, and masses and forces are not.")
     distributes = has_vectors and duty.load_n is None
     return pattern.resolve(layout, guide.designation, guide.ratings, notes, distributes_loads=distributes)
 
@@ -75,14 +73,13 @@ def _rate(
     guide: Guide, layout: Pattern, duty: Duty, cycle: motion.Cycle, notes: Notes
 ) -> tuple[tuple[PhaseResult, ...], tuple[CarriageResult, ...]]:
     case = life.Case(guide.ratings, layout, duty, cycle, guide.cage.cage if guide.cage else None)
-    rail_length_mm = guide.designation.rail_length_mm if guide.designation else None
     spacing_known = layout.carriage_spacing_mm > 0 and "layout.carriage_spacing_mm" not in notes.assumptions
-    notes.findings += limits.of_motion(case, rail_length_mm, spacing_known=spacing_known)
+    notes.findings += limits.of_motion(case, guide.designation, spacing_known=spacing_known)
     if not duty.has_loads:
         return (), ()
     phases = life.phase_results(case, notes)
     carriages = life.carriage_results(case, phases, notes)
-    notes.findings += limits.of_loads(case, phases, carriages)
+    notes.findings += [*limits.of_loads(case, phases, carriages), *limits.of_given_loads(case)]
     return phases, carriages
 
 

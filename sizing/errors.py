@@ -13,6 +13,8 @@ from pydantic_core import ErrorDetails
 T = TypeVar("T")
 _cached_adapter = cache(TypeAdapter)
 MAX_PROBLEMS = 20
+MAX_DEPTH = 8
+MAX_TIDIED_ITEMS = 1000
 MESSAGES = {
     "missing": "This field is required.",
     "missing_argument": "This field is required.",
@@ -45,10 +47,21 @@ class InvalidInput(ValueError):
 def parse(kind: type[T], data: object, path: str = "") -> T:
     """Build one of the input dataclasses from JSON values."""
     try:
-        return adapter(kind).validate_python(data)
+        return adapter(kind).validate_python(_tidied(data, MAX_DEPTH))
     except ValidationError as error:
         errors = error.errors(include_url=False)[:MAX_PROBLEMS]
         raise InvalidInput({_path(path, each["loc"]): _message(kind, each) for each in errors}) from None
+
+
+def _tidied(data: object, depth: int) -> object:
+    """Programs write null for a field that they leave out, and 2.0 for 2. What is longer or deeper is refused."""
+    if type(data) is float and data.is_integer() and abs(data) < 2**53:
+        return int(data)
+    if depth and isinstance(data, dict):
+        return {name: _tidied(value, depth - 1) for name, value in data.items() if value is not None}
+    if depth and isinstance(data, list) and len(data) <= MAX_TIDIED_ITEMS:
+        return [_tidied(item, depth - 1) for item in data]
+    return data
 
 
 def unparse(value: object) -> dict[str, Any]:

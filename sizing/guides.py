@@ -25,20 +25,32 @@ def identify(request: Request, notes: Notes) -> Guide:
     if request.guide:
         return Guide(ratings.of_other_make(request.guide, notes))
     if request.cage:
-        return _cage(request.cage, "", notes)
+        return _cage(request.cage, notes)
     try:
         designation = decode(request.designation or "")
     except DesignationError as error:
         raise InvalidInput({"designation": str(error)}) from None
     if designation.cage:
-        cage = parse(Cage, {"type": designation.cage.name, "length_mm": designation.cage_length_mm}, "cage")
-        return _cage(cage, designation.canonical, notes)
+        if designation.cage.dynamic_rating_n is None:
+            advice = "Choose “EGIS flat cage” in the form, or send “cage” in place of “designation”, and enter them."
+            raise InvalidInput({"designation": f"We have no ratings for {designation.cage.name}. {advice}"})
+        return _cage(parse(Cage, cage_fields(designation), "cage"), notes)
     if designation.carriage is None:
         message = f"{designation.canonical} is a part ({designation.kind}) with no load rating."
         raise InvalidInput({"designation": f"{message} Give the system, carriage or cage."})
     return Guide(ratings.of_catalogue(designation, notes), designation)
 
 
-def _cage(cage: Cage, name: str, notes: Notes) -> Guide:
+def cage_fields(designation: Designation) -> dict[str, object]:
+    """What a cage's designation says, as fields of a Cage."""
+    name, _, rest = designation.canonical.partition("x")
+    return {"type": name, "length_mm": designation.cage_length_mm, "suffix": rest.partition("-")[2]}
+
+
+def _cage(cage: Cage, notes: Notes) -> Guide:
     fitted = cages.fit(cage)
+    try:
+        name = decode(f"{fitted.kind.name}x{cage.length_mm:g}-{cage.suffix}").canonical
+    except DesignationError as error:
+        raise InvalidInput({"cage.suffix": str(error)}) from None
     return Guide(cages.ratings(fitted, name, notes), cage=fitted)

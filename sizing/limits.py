@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from catalog import Designation, fitting
 from sizing.life import Case
 from sizing.result import CarriageResult, Finding, PhaseResult, Severity
 
@@ -22,7 +23,7 @@ def _figure(value: float) -> str:
     return f"{value:,.0f}" if abs(value) >= 100 else f"{value:.3g}"
 
 
-def of_motion(case: Case, rail_length_mm: float | None, *, spacing_known: bool) -> Iterator[Finding]:
+def of_motion(case: Case, designation: Designation | None, *, spacing_known: bool) -> Iterator[Finding]:
     ratings, cycle, pattern = case.ratings, case.cycle, case.pattern
     message = "The speed of {value} m/s is above the limit of {limit} m/s."
     yield from _past("speed", cycle.top_speed_m_s, ratings.max_speed_m_s, message)
@@ -34,11 +35,39 @@ def of_motion(case: Case, rail_length_mm: float | None, *, spacing_known: bool) 
         yield from _past("temperature", temperature_c, ratings.max_temperature_c, message)
         yield from _past("temperature", temperature_c, ratings.min_temperature_c, message.replace("above", "below"),
                          lower=True)  # fmt: skip
-    if ratings.length_mm:
-        spacing_mm = pattern.carriage_spacing_mm if spacing_known else ratings.length_mm
-        needed_mm = cycle.span_mm + (pattern.carriages_per_rail - 1) * spacing_mm + ratings.length_mm
+    if case.cage and case.cage.arrangement == "open" and pattern.orientation != "horizontal":
+        message = "Our rule, not the maker's: an open guide is held together by its load, so it must lie horizontally."
+        yield Finding("open_guide_orientation", "error", message, ours=True)
+    if designation and designation.rail_length_mm and ratings.length_mm:
+        spread_mm = (pattern.carriages_per_rail - 1) * (
+            pattern.carriage_spacing_mm if spacing_known else ratings.length_mm
+        )
         message = "Stroke and carriages need {value} mm, but the rail is {limit} mm long."
-        yield from _past("rail_too_short", needed_mm, rail_length_mm, message)
+        needed_mm = cycle.span_mm + spread_mm + ratings.length_mm
+        yield from _past("rail_too_short", needed_mm, designation.rail_length_mm, message)
+        if designation.for_bellows:
+            bellows = fitting.bellows(designation, designation.rail_length_mm, spread_mm)
+            message = "The stroke is {value} mm, but closed bellows leave about {limit} mm of this rail."
+            yield from _past(
+                "bellows_stroke", cycle.span_mm, bellows.stroke_mm if bellows else 0, message, severity="warning"
+            )
+
+
+def of_given_loads(case: Case) -> Iterator[Finding]:
+    """A known load stands in for a phase's whole load, which is easily overlooked."""
+    duty, replaced, empty = case.duty, [], []
+    for number, step in enumerate(case.cycle.steps, 1):
+        has_vectors = duty.masses or duty.forces or step.phase.masses or step.phase.forces
+        if case.given_load_n(step) is not None:
+            replaced += [str(number)] if has_vectors else []
+        elif not has_vectors and step.distance_mm:
+            empty.append(str(number))
+    if replaced:
+        message = f"In phase {', '.join(replaced)} the known load is used, and masses and forces are not."
+        yield Finding("load_given", "warning", message)
+    if empty:
+        message = f"No load is entered for phase {', '.join(empty)}, so it counts as none and lengthens the life."
+        yield Finding("phase_without_load", "warning", message)
 
 
 def of_loads(case: Case, phases: tuple[PhaseResult, ...], carriages: tuple[CarriageResult, ...]) -> Iterator[Finding]:

@@ -55,7 +55,7 @@ def cycle_of(duty: Duty, notes: Notes) -> Cycle:
     elif duty.phases:
         _check_phases(duty.phases)
         phases = duty.phases
-        top_speed_m_s = max(phase.speed_m_s or 0 for phase in phases if _direction(phase))
+        top_speed_m_s = max(_peak_speed_m_s(phase) for phase in phases if _direction(phase))
     else:
         raise InvalidInput({"duty.motion": "Give the stroke (motion) or the phases of a cycle."})
     steps = tuple(
@@ -70,6 +70,12 @@ def cycle_of(duty: Duty, notes: Notes) -> Cycle:
 
 def _direction(phase: Phase) -> int:
     return 0 if abs(phase.travel_mm) < NO_TRAVEL_MM else int(math.copysign(1, phase.travel_mm))
+
+
+def _peak_speed_m_s(phase: Phase) -> float:
+    """A steady acceleration ends above the mean speed by a·t/2; from rest, that is twice the mean."""
+    mean_m_s = phase.speed_m_s or 0
+    return mean_m_s + min(mean_m_s, abs(phase.acceleration_m_s2 * phase.travel_mm) / 2000 / mean_m_s)
 
 
 def _there_and_back(motion: Motion, per_minute: float | None, notes: Notes) -> tuple[tuple[Phase, ...], float]:

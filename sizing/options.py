@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 from typing import Any
 
-from catalog import Carriage, Designation, decode
+from catalog import Designation, decode
 from catalog.carriages import carriage_types
 from catalog.spares import system_only_reason
 from sizing.calculation import as_request, calculate
@@ -60,14 +60,14 @@ def _other_parts(request: Request, fitted: Designation) -> Iterator[Option]:
             name = re.sub(
                 rf"(?<=\d)( ?){fitted.carriage_type}", rf"\g<1>{other.carriage_type}", fitted.canonical, count=1
             )
-            yield _swap(f"Longer carriage {other.carriage_type}", replace(request, designation=name), carriage)
+            yield _swap(f"Longer carriage {other.carriage_type}", replace(request, designation=name), fitted)
     for preload in carriage.preloads:
         if preload != fitted.preload:
             name = fitted.canonical.replace(fitted.preload, preload, 1)
-            yield _swap(f"Preload {preload}", replace(request, designation=name), carriage)
+            yield _swap(f"Preload {preload}", replace(request, designation=name), fitted)
 
 
-def _swap(change: str, request: Request, fitted: Carriage) -> Option:
+def _swap(change: str, request: Request, fitted: Designation) -> Option:
     try:
         result = calculate(request)
     except InvalidInput as error:
@@ -76,14 +76,14 @@ def _swap(change: str, request: Request, fitted: Carriage) -> Option:
     differences = [
         label
         for label, names in INTERFACE.items()
-        if any(getattr(designation.carriage, name) != getattr(fitted, name) for name in names)
+        if any(getattr(designation.carriage, name) != getattr(fitted.carriage, name) for name in names)
     ]
     if differences:
         return Option(change, request, result, False, f"The table must change: another {' and '.join(differences)}.")
-    if any(finding.code == "rail_too_short" for finding in result.findings):
+    if any(finding.code in ("rail_too_short", "bellows_stroke") for finding in result.findings):
         return Option(change, request, result, False, "It needs a longer rail for this stroke.")
-    note = system_only_reason(designation) or "It goes on the same rails."
-    if designation.rail_length_mm is None and designation.carriage != fitted:
+    note = system_only_reason(fitted) or system_only_reason(designation) or "It goes on the same rails."
+    if designation.rail_length_mm is None and designation.carriage != fitted.carriage:
         note += " Check that the rail is long enough."
     return Option(change, request, result, True, note)
 

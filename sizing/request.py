@@ -164,6 +164,7 @@ class Cage:
     static_direction_factor: Share = 1.0
     eccentricity_factor: LoadFactor = 1.0
     static_eccentricity_factor: LoadFactor = 1.0
+    suffix: Annotated[str, Field(max_length=20)] = ""  # The rest of its designation, such as AL-G2.
     arrangement: Literal["closed", "open"] = "closed"
     material: Literal["metal", "plastic"] = "metal"
     damped: Annotated[bool, Field(strict=True)] = False
@@ -191,7 +192,7 @@ class Lubrication:
 class Request:
     """Exactly one of `designation`, `guide` and `cage` says what is fitted."""
 
-    designation: Text | None = None
+    designation: Annotated[str, Field(max_length=200)] | None = None
     guide: OtherGuide | None = None
     cage: Cage | None = None
     layout: Layout | None = None

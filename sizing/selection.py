@@ -56,6 +56,10 @@ def _check(wanted: Requirement) -> None:
     if not wanted.duty.has_loads:
         raise InvalidInput({"duty.masses": "Give the moving mass, forces, or a known load."})
     layout = wanted.layout or Layout()
+    needed = {"carriage": layout.carriages_per_rail != 1, "rail": layout.rails != 1 and wanted.duty.load_n is None}
+    if missing := [part for part in needed if needed[part] and getattr(layout, f"{part}_spacing_mm") is None]:
+        message = "Give the distance between their centres, so that all carriages are tried in the same machine."
+        raise InvalidInput({f"layout.{part}_spacing_mm": message for part in missing})
     cases = (layout.rails or 2) * (layout.carriages_per_rail or 2) * (len(wanted.duty.phases) or 6)
     if cases > MAX_LOAD_CASES:
         raise InvalidInput(
@@ -79,7 +83,7 @@ def _try(carriage: Carriage, wanted: Requirement) -> Candidate | None:
             return None
         name = _lls_system(carriage, count, rails, rail.max_length_mm)
     result = calculate(Request(name, layout=layout, duty=wanted.duty, lubrication=wanted.lubrication))
-    spacing_mm = result.layout.carriage_spacing_mm or carriage.length_mm
+    spacing_mm = result.layout.carriage_spacing_mm
     length_mm = math.ceil((result.span_mm or 0) + (count - 1) * spacing_mm + carriage.length_mm - 1e-9)
     if carriage.family == "LLS" and length_mm > rail.max_length_mm:  # Only LLT rails can be joined.
         return None

@@ -42,7 +42,10 @@ def fitting_sheet(request: Request | Mapping[str, Any], rail_length_mm: float | 
     request = as_request(request)
     result, designation = calculate(request), identify(request, Notes()).designation
     if result.cage:
-        return FittingSheet((SparePart(result.guide.name, 1, "For each cage of the guide."),), CAGE_NOTES)
+        note = "For each cage of the guide." + " Ask for the damped version." * bool(
+            request.cage and request.cage.damped
+        )
+        return FittingSheet((SparePart(result.guide.name, 1, note),), CAGE_NOTES)
     if designation is None or designation.carriage is None:
         part = SparePart(result.guide.name, result.layout.carriage_count)
         return FittingSheet((part,), ("Take the mounting figures from this maker's own catalogue.",))
@@ -60,12 +63,13 @@ def fitting_sheet(request: Request | Mapping[str, Any], rail_length_mm: float | 
         spares += (
             SparePart(f"LLTHZ {designation.size} B2 {bellows.folds} STD", 2 * layout.rails, "One for each end."),
         )
+    holes = fitting.holes(designation.carriage.rail, length_mm, designation.end_distance_mm) if length_mm else None
     carriage_n = fitting.unloaded_friction_n(designation)
     return FittingSheet(
         spares,
-        _notes(designation, result, bellows),
+        _notes(designation, result, holes, bellows),
         length_mm,
-        fitting.holes(designation.carriage.rail, length_mm, designation.end_distance_mm) if length_mm else None,
+        holes,
         fitting.screws(designation),
         fitting.tolerances(designation, across_mm, along_mm),
         carriage_n and round(carriage_n * layout.carriage_count, 6),
@@ -94,7 +98,9 @@ def _loaded_friction_n(designation: Designation, result: Result) -> tuple[float,
     return low * load_n, high * load_n
 
 
-def _notes(designation: Designation, result: Result, bellows: fitting.Bellows | None) -> tuple[str, ...]:
+def _notes(
+    designation: Designation, result: Result, holes: fitting.Holes | None, bellows: fitting.Bellows | None
+) -> tuple[str, ...]:
     notes = []
     if assumed := [path for path in result.assumptions if path in ("layout.rails", "layout.carriages_per_rail")]:
         notes.append(f"Assumed: the number of {' and '.join(path[7:].split('_')[0] for path in assumed)}.")
@@ -104,8 +110,7 @@ def _notes(designation: Designation, result: Result, bellows: fitting.Bellows | 
         notes.append("The holes are counted over the whole joined length. Join the pieces by their marks.")
     if bellows and designation.for_bellows and not bellows.can_be_ordered:
         notes.append(f"One bellows has at most {MAX_FOLDS} folds. Ask SKF for this length.")
-    if bellows and designation.for_bellows and result.span_mm and result.span_mm > bellows.stroke_mm:
-        notes.append(
-            f"With bellows the rail leaves {bellows.stroke_mm:.0f} mm, but the stroke is {result.span_mm:g} mm."
-        )
+    notes += [finding.message for finding in result.findings if finding.code in ("rail_too_short", "bellows_stroke")]
+    if holes and designation.carriage and holes.last_end_mm > designation.carriage.rail.max_end_distance_mm:
+        notes.append(f"This E dimension leaves {holes.last_end_mm:g} mm at the other end, more than the maker's E_max.")
     return tuple(notes)

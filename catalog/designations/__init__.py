@@ -27,8 +27,9 @@ def decode(text: str) -> Designation:
         return llt.read(scanner)
     if re.match(egis.START, scanner.rest):
         return egis.read(scanner)
+    shown = " ".join(text.split())
     raise DesignationError(
-        f"“{text.strip()}” is not an Ewellix LLS, SKF LLT or EGIS designation. For another make, enter its ratings: "
+        f"“{shown}” is not an Ewellix LLS, SKF LLT or EGIS designation. For another make, enter its ratings: "
         "choose “Another make” in the form, or send “guide” with dynamic_rating_n, static_rating_n, "
         "rating_basis_km and body_length_mm in place of “designation”."
     )

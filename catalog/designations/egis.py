@@ -11,7 +11,7 @@ RAIL_LETTERS = r"(?:MVZ|ML|M|V|J|S)"
 START = rf"E-?(?:H|FF)|EV\d|{RAIL_LETTERS}(?:/{RAIL_LETTERS})*\d{{4}}"
 HOLES = ("T03", "T10", "T13", "T15", "T1503")
 QUALITIES = ("Q10", "Q6", "Q2")
-RAIL_OPTIONS = r"E2|PP|P|ZZ|US[12]?|\dS(?:AR|A|R)?X?"
+RAIL_OPTIONS = r"LA\(\d+(?:\.\d+)?/\d+(?:\.\d+)?\)|E2|PP|P|ZZ|US[12]?|\dS(?:AR|A|R)?X?"
 MAX_LENGTH_MM = 10_000
 
 
@@ -78,7 +78,7 @@ def _rail(scanner: Scanner) -> Designation:
     quality = scanner.maybe(r"Q(?:10|\d+?(?=\dS)|\d+)")
     check(not quality or quality in QUALITIES, f"The quality must be {either(QUALITIES)}, not {quality}.")
     options = list(iter(lambda: scanner.maybe(RAIL_OPTIONS), ""))
-    scanner.finish("a hole type, a quality, then E2, P, ZZ, PP or a sorting such as US or 2SX")
+    scanner.finish("a hole type, a quality, then LA(20/40), E2, P, ZZ, PP or a sorting such as US or 2SX")
     return Designation(
         "-".join(filter(None, (f"{series}{size}x{length_mm:g}", holes, quality, *options))),
         "EGIS",

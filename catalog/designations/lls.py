@@ -41,9 +41,10 @@ def _system(scanner: Scanner, rail: Rail) -> Designation:
     length_mm = _length_mm(scanner, rail)
     precision = scanner.choice(r"P\d", "precision class", ("P5", "P1"))
     parallel = scanner.maybe(r"W\d{1,2}")
-    check(not parallel or int(parallel[1:]) > 1, f"Parallel rails start at W2, not {parallel}. One rail has no code.")
+    check(not parallel or int(parallel[1:]), f"The number of parallel rails must be W2 or more, not {parallel}.")
+    parallel = f"W{int(parallel[1:])}" if parallel and int(parallel[1:]) > 1 else ""  # One edition prints W1.
     custom = scanner.maybe("D")
-    end_code, end_mm = end_distance(scanner, rail)
+    end_code, end_mm = end_distance(scanner, rail, length_mm)
     scanner.finish("W2 for parallel rails, D, and an E dimension, in this order; ZRC is for single parts only")
     check_carriages_fit(carriage, count, length_mm)
     options = parallel + custom + end_code
@@ -97,7 +98,7 @@ def _zrc_rail(scanner: Scanner, rail: Rail) -> Designation:
     length_mm = _length_mm(scanner, rail)
     precision = _zrc_precision(scanner)
     custom = scanner.maybe("D")
-    end_code, end_mm = end_distance(scanner, rail)
+    end_code, end_mm = end_distance(scanner, rail, length_mm)
     scanner.maybe("ZRC")
     scanner.finish("D, an E dimension and ZRC, in this order")
     return Designation(

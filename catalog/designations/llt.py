@@ -58,7 +58,7 @@ def _rail_options(scanner: Scanner, rail: Rail, length_mm: int) -> tuple[str, di
     check(rail_type in ("", "D", "D4", "D6"), f"The rail type must be D, D4 or D6, not {rail_type}.")
     if rail_type == "D6":
         llt_accessories.check_offered(rail_type, rail.size)
-    end_code, end_mm = end_distance(scanner, rail)
+    end_code, end_mm = end_distance(scanner, rail, length_mm)
     check(
         MIN_RAIL_MM <= length_mm <= MAX_JOINED_RAIL_MM,
         f"The rail length must be {MIN_RAIL_MM} to {MAX_JOINED_RAIL_MM:,} mm, not {length_mm:,} mm.",

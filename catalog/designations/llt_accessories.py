@@ -31,9 +31,11 @@ def check_offered(code: str, size: int) -> None:
 
 
 def read(scanner: Scanner, size: int) -> Designation:
-    # Without spaces, B2 with 40 folds and B with 240 look alike; B takes its folds in brackets or with slashes.
-    if scanner.maybe(r"B(?=\(|[\d-]*/)"):
+    # Without spaces, B with 240 folds looks like B2 with 40. B has brackets, slashes, or a space before its folds.
+    if scanner.maybe("B" if re.search(r"B\s+\d\d+[\sA-Z]*$", scanner.text) else r"B(?=\(|[\d-]*/)"):
         return _bellows(scanner, size, "B")
+    if scanner.rest[:1].isdigit():  # The table of bellows prints the spare one without its B9.
+        return _bellows(scanner, size, "B9")
     if scanner.rest.startswith("B"):
         return _bellows(scanner, size, scanner.choice(r"B\d?", "bellows type", BELLOWS))
     if scanner.maybe("VNUA"):

@@ -8,7 +8,7 @@ def rail_length_mm(scanner: Scanner) -> int:
     return int(scanner.need(r"\d+", "rail length", "whole millimetres, such as 500"))
 
 
-def end_distance(scanner: Scanner, rail: Rail) -> tuple[str, float | None]:
+def end_distance(scanner: Scanner, rail: Rail, length_mm: int) -> tuple[str, float | None]:
     """The E code, and its distance. E0 means equal distances at both ends."""
     code = scanner.maybe(r"E\d+(?:[.,]\d+)?")
     if not code:
@@ -19,6 +19,7 @@ def end_distance(scanner: Scanner, rail: Rail) -> tuple[str, float | None]:
         distance_mm == 0 or low <= distance_mm <= high,
         f"The E dimension of a size {rail.size} rail must be E0, or E{low} to E{high}, not {code}.",
     )
+    check(distance_mm + low <= length_mm, f"With {code}, the rail must be at least {distance_mm + low:g} mm long.")
     return f"E{distance_mm:g}", distance_mm or None
 
 

@@ -21,11 +21,12 @@ def check(condition: object, message: str) -> None:
 
 class Scanner:
     def __init__(self, text: str) -> None:
-        self.rest = "".join(unicodedata.normalize("NFKC", text).translate(LOOKALIKES).upper().split())
+        self.text = unicodedata.normalize("NFKC", text).translate(LOOKALIKES).upper()
+        self.rest = "".join(self.text.split())
 
     def maybe(self, pattern: str) -> str:
         """Take the next part if it matches. Separators before it are optional."""
-        match = re.match(rf"[-/]*({pattern})", self.rest, re.ASCII)
+        match = re.match(rf"[-/.]*({pattern})", self.rest, re.ASCII)
         if match is None:
             return ""
         self.rest = self.rest[match.end() :]

@@ -29,6 +29,6 @@ def start() -> None:
         use_eventloop=False,  # The event loop installs signal handlers, which only the main thread may.
     )
     start_thread("worker", worker.start)
-    start_thread("beat", Service(app, max_interval=5).start)
+    start_thread("beat", Service(app, max_interval=5, scheduler_cls=app.conf.beat_scheduler).start)
     requeue_batches(older_than=timedelta(0))
     enqueue("guidelife.sweep")

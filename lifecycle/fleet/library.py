@@ -64,6 +64,8 @@ def save_calculation(
     site_code: str | None,
     request: Mapping[str, Any],
     calculation: Calculation | None = None,
+    *,
+    extras: Mapping[str, Any] | None = None,
 ) -> Calculation:
     """Under another name it is a new calculation, and the old one stays."""
     name, entered = parse(Name, name, "name"), parse(Request, request)
@@ -73,7 +75,7 @@ def save_calculation(
         before = calculation.request
     else:
         calculation = Calculation(site=find_site(actor, site_code, Right.PLAN))
-    calculation.request = unparse(entered)
+    calculation.request, calculation.extras = unparse(entered), dict(extras or {})
     _save(actor, calculation, name, "name")
     audit.record_save(actor, calculation, calculation.site_id, before, calculation.request)
     return calculation

@@ -83,6 +83,7 @@ class GuideType(Named):
 
 class Calculation(Named):
     request = models.JSONField()
+    extras = models.JSONField(default=dict, help_text="The library type and the requirement that went with it.")
 
     def get_absolute_url(self) -> str:
         return reverse("calculation", args=[self.pk])

@@ -11,6 +11,7 @@ from sizing.errors import unparse
 
 CARRIAGES_A_TABLE = 6
 PHASE_COLUMNS = 6
+UNITS = {"_n": "N", "_nm": "Nm", "_mm": "mm", "_km": "km", "_m_s": "m/s", "_mm2_s": "mm²/s", "_months": "months"}
 LEVELS = {"error": "Past a limit", "warning": "Warning", "info": "Note"}
 
 
@@ -41,8 +42,15 @@ def _inputs(request: Request, result: Result) -> list[tuple[str, str]]:
     if not result.cage:
         rows.append(("Drive", f"at y = {result.layout.drive_y_mm:g} mm, z = {result.layout.drive_z_mm:g} mm"))
     if own := request.guide or request.cage:
-        rows.append(("Guide, as entered", "; ".join(f"{name}: {value}" for name, value in unparse(own).items())))
+        rows.append(("Guide, as entered", "; ".join(_in_words(*item) for item in unparse(own).items())))
     return rows + summary.duty_rows(result.duty)
+
+
+def _in_words(name: str, value: object) -> str:
+    """dynamic_rating_n, 27600.0 → dynamic rating 27,600 N"""
+    ending = next((ending for ending in UNITS if name.endswith(ending)), "")
+    shown = f"{value:,.10g}" if type(value) in (int, float) else "yes" if value is True else value
+    return f"{name.removesuffix(ending).replace('_', ' ')} {shown} {UNITS.get(ending, '')}".rstrip()
 
 
 def _loads(pdf: Document, result: Result) -> None:

@@ -65,8 +65,13 @@ def test_the_drawing_puts_a_mass_where_it_sits(planner):
 
 
 def test_selection_is_the_same_on_the_page_and_by_api(api, planner):
-    page = planner.post("/calculator/selection/", FORM | {"life_km": 100_000, "duty.load_n": 5000, "preload": "T0"})
-    answer = api.post("selection/", {"duty": duty(5000), "life_km": 100_000, "preload": "T0"})
+    spacing = {"layout.carriage_spacing_mm": 300}
+    page = planner.post(
+        "/calculator/selection/", FORM | {"life_km": 100_000, "duty.load_n": 5000, "preload": "T0"} | spacing
+    )
+    answer = api.post(
+        "selection/", {"layout": {"carriage_spacing_mm": 300}, "duty": duty(5000), "life_km": 100_000, "preload": "T0"}
+    )
     assert [each.designation for each in page.context["candidates"]] == [e["designation"] for e in answer["results"]]
     assert len(answer["results"]) == 6
 
@@ -130,3 +135,27 @@ def test_the_fitting_sheet_asks_for_a_rail_length_that_it_lacks(api, planner):
     url = f"/axes/{api.axis(designation=LLT)['id']}/fitting/"
     assert b"17 at a pitch of 60 mm" in planner.get(url, {"rail_length_mm": 1000}).content
     assert b"84.4 to 3,920 mm" in planner.get(url, {"rail_length_mm": "nan"}).content
+
+
+def test_a_saved_calculation_keeps_its_library_type_and_requirement(api, planner):
+    entry = api.post("guide-types/", {"guide": OTHER_MAKE})
+    form = FORM | {"kind": "library", "library": entry["id"], "life_km": 9000, "name": "A", "action": "save"}
+    url = planner.post("/calculator/", form).url
+    api.call("PUT", f"guide-types/{entry['id']}/", {"guide": OTHER_MAKE | {"interval_km": 55}})
+    reloaded = as_shown(planner.get(url))
+    planner.post("/axes/new/", as_shown(planner.post(url, reloaded | {"action": "register"})) | {"tag": "X1"})
+    [axis] = api.get("axes/")["results"]
+    assert (reloaded["life_km"], axis["guide_type"], axis["status"]["interval_km"]) == (9000, "Type 20", 55)
+
+
+def test_a_cage_s_designation_opens_the_cage_fields_and_hidden_masses_are_ignored(planner):
+    form = as_shown(planner.get("/calculator/?designation=E-HW16x226-AL-G2")) | FORM | {"masses.1.kg": 400}
+    figures = {"dynamic_rating_n": 10_000, "static_rating_n": 30_000, "pitch_mm": 4, "end_distance_mm": 4}
+    response = planner.post("/calculator/result/", form | {f"cage.{name}": value for name, value in figures.items()})
+    assert response.context["result"].guide.name == "E-HW16x226-AL-G2"
+
+
+def test_selection_keeps_the_layout_of_the_system_in_the_form(planner):
+    form = FORM | {"designation": "LLTHS 25 A 3 T1 2000 P5", "layout.carriage_spacing_mm": 200, "life_km": 1}
+    layout = planner.post("/calculator/selection/", form).context["candidates"][0].result.layout
+    assert (layout.rails, layout.carriages_per_rail) == (1, 3)

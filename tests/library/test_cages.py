@@ -116,3 +116,8 @@ def test_another_make_on_one_rail_needs_its_roll_moments():
     moments = {"dynamic_roll_moment_nm": 200, "static_roll_moment_nm": 300}
     # Each of two carriages: 500 N + 20,000 N · 15 Nm / 200 Nm = 2,000 N.
     assert calculate(request | {"guide": OTHER_MAKE | moments}).life_km == approx(50_000)
+
+
+def test_an_open_guide_cannot_hang():
+    request = {"cage": {"type": "E-HW15", "length_mm": 300, "arrangement": "open"}, "duty": EXAMPLE}
+    assert codes(calculate(request | {"layout": {"orientation": "wall"}})) == {"open_guide_orientation"}

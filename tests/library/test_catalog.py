@@ -54,6 +54,7 @@ def test_what_is_not_offered_is_refused(case):
         ("LLSHS12TA5T0-500P5", "1, 2, 3, 4 or 6, not 5"),
         ("LLSHS12TA2T0-50P5", "take 70 mm"),
         ("LLSHS12TA2T0-500P5/E30", "E5 to E20"),
+        ("LLSHR 15-20 P5 E35", "at least 40 mm"),
         ("LLSHR 12-550 P1 ZRC", "mounted system only"),
         ("LLTHC 15 LA T1 P5", "SA, A, SU, U or R, not LA"),
         ("LLTHC 25 A", "preload class is missing"),
@@ -73,6 +74,19 @@ def test_what_is_not_offered_is_refused(case):
 def test_a_refusal_names_the_wrong_part_and_what_is_right(text, words):
     with pytest.raises(DesignationError, match=re.escape(words)):
         decode(text)
+
+
+@pytest.mark.parametrize(
+    ("text", "canonical"),
+    [
+        ("LLSWS15LA2T0-1900P5W1E15", "LLSWS15LA2T0-1900P5/E15"),
+        ("LLTHZ 25 40", "LLTHZ 25 B9 40"),
+        ("LLTHZ 25 B 25 STD", "LLTHZ 25 B (25) STD"),
+        ("M4020x300.ZZ LA(20/40)", "M4020x300-ZZ-LA(20/40)"),
+    ],
+)
+def test_other_printed_forms_are_read(text, canonical):
+    assert decode(text).canonical == canonical
 
 
 @pytest.mark.parametrize("text", MORE)

@@ -39,8 +39,9 @@ def test_selection_offers_lls_only_within_its_rails_and_t2_as_a_system():
 
 @pytest.mark.parametrize(
     ("requirement", "path"),
-    [({}, "life_km"), ({"life_km": 5, "duty": MOTION}, "duty.masses"), ({"life_km": float("nan")}, "life_km"),
-     ({"life_km": 5, "layout": {"rails": 8, "carriages_per_rail": 20}}, "duty.phases")],
+    [({}, "life_km"), ({"life_km": 5, "layout": {}}, "carriage_spacing_mm"),
+     ({"life_km": 5, "duty": MOTION}, "duty.masses"), ({"life_km": float("nan")}, "life_km"),
+     ({"life_km": 5, "layout": TABLE | {"rails": 8, "carriages_per_rail": 20}}, "duty.phases")],
 )  # fmt: skip
 def test_a_selection_that_cannot_be_made_is_refused(requirement, path):
     with pytest.raises(InvalidInput, match=path):
@@ -124,7 +125,9 @@ def test_the_fitting_sheet_of_an_lls_axis():
     assert (sheet.holes.rows, sheet.holes.count, sheet.holes.last_end_mm) == (2, 13, 10)
     assert [(each.size, *each.torque_nm.values()) for each in sheet.screws] == [("M4 × 10", 2.6), ("M4 × 12", 2.6)]
     allowed = sheet.tolerances
-    assert (allowed.across_um, allowed.along_um, allowed.parallelism_um) == approx((45, 14, 7))
+    assert (allowed.across_um, allowed.along_um, allowed.parallelism_um) == approx(
+        (40, 14, 7)
+    )  # S1: 45 µm, capped at 2·H.
     assert (sheet.unloaded_friction_n, sheet.bellows) == (approx(4 * 3.3), None)
 
 
@@ -143,3 +146,16 @@ def test_holes_fill_the_rail_and_keep_the_least_end_distance(carriage, length_mm
     rail, found = carriage.rail, holes(carriage.rail, length_mm)
     assert found.first_end_mm + (found.count - 1) * found.pitch_mm + found.last_end_mm == length_mm
     assert rail.min_end_distance_mm <= found.first_end_mm <= rail.max_end_distance_mm
+
+
+def test_bellows_limit_the_stroke_and_a_longer_carriage():
+    # 1000 − 200 − 84.4 − 20 − 2 × 51 × 2.5 leaves 440.6 mm; with LA and 50 folds, 423.5 mm.
+    own = {"duty": LOADED | {"motion": {"stroke_mm": 430}}}
+    assert not options("LLTHS 25 A 2 T1 1000 P5 B0", **own)["Longer carriage LA"].bolts_on
+    [note] = fitting_sheet({"designation": "LLTHS 25 A 2 T1 1000 P5 B0", "layout": TABLE, "duty": LOADED}).notes
+    assert "441 mm" in note
+
+
+def test_leaving_t2_is_a_whole_system_and_small_coated_spares_have_their_shield():
+    assert "whole system" in options("LLSHS12TA2T2-1000P5")["Preload T1"].note
+    assert fitting_sheet({"designation": "LLTHS 15 A 2 T1 1000 P5 HDN"}).spares[0].designation.endswith("HN S0")

@@ -99,6 +99,13 @@ def test_skf_s_short_stroke_example_takes_three_times_1_4_cm3_in_each_port():
     assert plan.first_fill_required
 
 
+def test_null_is_a_field_left_out_and_a_count_may_have_a_point():
+    written = size(
+        "LLTHC\t25 A T0 P5", layout=TABLE | {"rails": 2.0, "orientation": None}, duty=duty(1880, forces=None)
+    )
+    assert written == size(layout=TABLE, duty=duty(1880))
+
+
 def go(travel_mm):
     return {"travel_mm": travel_mm, "speed_m_s": 0.5}
 
@@ -132,3 +139,14 @@ def test_bad_input_is_refused_by_field(request_fields, path, words):
     with pytest.raises(InvalidInput) as refusal:
         size(**request_fields)
     assert words in refusal.value.problems[path]
+
+
+def test_a_known_load_on_some_phases_only_is_pointed_out():
+    phases = [go(300) | {"load_n": 9500}, go(-300)]
+    assert "phase 2" in findings(size(duty={"phases": phases}))["phase_without_load"].message
+    assert "phase 1 " in findings(size(duty={"phases": phases, "masses": [{"kg": 400}]}))["load_given"].message
+
+
+def test_a_ramp_s_top_speed_is_twice_its_mean():
+    ramps = [{"travel_mm": way * 500, "speed_m_s": 4, "acceleration_m_s2": 64} for way in (1, -1)]
+    assert findings(size(duty={"phases": ramps}))["speed"].value == 8

@@ -50,6 +50,7 @@ def test_the_scheduler_raises_an_alert_by_the_clock_alone(installation):
     assert wait_for(lambda: installation.api("alerts/")["results"])[0]["kind"] == "meter_stale"
     server.terminate()
     assert server.wait(30) == 0 and "Traceback" not in installation.log.read_text()
+    assert {path.name for path in installation.folder.iterdir()} == {"data", "process-0.log"}
 
 
 def test_a_wheel_serves_the_pages_from_any_folder(installation, tmp_path):

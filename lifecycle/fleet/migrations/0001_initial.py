@@ -128,6 +128,10 @@ class Migration(migrations.Migration):
                 ("saved_by", models.CharField(max_length=250)),
                 ("request", models.JSONField()),
                 (
+                    "extras",
+                    models.JSONField(default=dict, help_text="The library type and the requirement that went with it."),
+                ),
+                (
                     "site",
                     models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name="+", to="fleet.site"),
                 ),

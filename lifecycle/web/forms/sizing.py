@@ -7,11 +7,13 @@ from typing import Any
 
 from django import forms
 
+from catalog import Designation, DesignationError, decode
 from lifecycle.fleet.axes import SPEC_FIELDS
 from lifecycle.fleet.models import GuideType
 from lifecycle.web.forms.base import Choice, Number, PathForm
 from lifecycle.web.forms.sizing_fields import GROUPS, ROW_COLUMNS
 from sizing import InvalidInput, Result, calculate
+from sizing.guides import cage_fields
 
 KINDS = {"designation": "Ewellix LLS or SKF LLT", "guide": "Another make", "cage": "EGIS flat cage"}
 ROW_FIELD = re.compile(r"(masses|forces|phases)\.([1-9]\d{0,3})\.")
@@ -76,7 +78,15 @@ class SizingForm(PathForm):
         if kind == "library" and guide_type:
             document |= {"guide": guide_type.spec, "guide_type": guide_type.name}
         duty = document.pop("duty", {})
-        self._place_rows(duty, {table: document.pop(table, {}) for table in ROW_COLUMNS})
+        tables = {table: document.pop(table, {}) for table in ROW_COLUMNS}
+        if kind == "cage":  # The form hides these.
+            tables |= {"masses": {}, "forces": {}}
+            document["layout"] = {"orientation": document.get("layout", {}).get("orientation")}
+        self._place_rows(duty, tables)
+        if duty.get("phases") and "motion" in duty:
+            raise InvalidInput(
+                {f"duty.motion.{name}": "Leave this empty: the phases say it." for name in duty["motion"]}
+            )
         if duty.keys() - {"hours_per_week", "reliability_percent"}:  # These two are filled in from the start.
             document["duty"] = duty
         lubrication = document.get("lubrication", {})
@@ -112,7 +122,7 @@ class SizingForm(PathForm):
                     owners[int(number)] = row, path
 
     def field_for(self, path: str) -> str | None:
-        row, _, name = path.rpartition(".")
+        row, _, name = {"duty.phases": "duty.phases[0].travel_mm"}.get(path, path).rpartition(".")
         return super().field_for(f"{self._row_paths[row]}.{name}" if row in self._row_paths else PLACES.get(path, path))
 
 
@@ -120,7 +130,16 @@ def request_of(document: Mapping[str, Any]) -> dict[str, Any]:
     return {name: value for name, value in document.items() if name in (*SPEC_FIELDS, "duty")}
 
 
+def decoded(document: Mapping[str, Any]) -> Designation | None:
+    try:
+        return decode(document.get("designation") or "")
+    except DesignationError:
+        return None
+
+
 def _as_rows(document: Mapping[str, Any]) -> dict[str, Any]:
+    if (designation := decoded(document)) and designation.cage and not designation.cage.dynamic_rating_n:
+        document = {**document, "designation": None, "cage": cage_fields(designation)}  # Its ratings must be entered.
     duty = document.get("duty") or {}
     phases = duty.get("phases", [])
     rows: dict[str, Any] = {"phases": {str(number): phase for number, phase in enumerate(phases, 1)}}

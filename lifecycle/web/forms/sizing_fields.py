@@ -42,6 +42,7 @@ OTHER_MAKE_MORE: Fields = {
 CAGE: Fields = {
     "cage.type": Choice("Cage type", {name: name for name in cage_types()}, initial="E-HW15"),
     "cage.length_mm": Number("Cage length, mm"),
+    "cage.suffix": Text("Material and grade", hint="AL-G2"),
     "cage.dynamic_rating_n": Number("C for 100 mm, N", "Known for E-HW15 only."),
     "cage.static_rating_n": Number("C0 for 100 mm, N"),
     "cage.pitch_mm": Number("Pitch LA, mm"),

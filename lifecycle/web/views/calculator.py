@@ -2,6 +2,7 @@
 
 import io
 import itertools
+import math
 from typing import Any
 
 from django.contrib import messages
@@ -14,13 +15,14 @@ from django.views.decorators.http import require_POST
 
 from lifecycle.accounts.roles import Right
 from lifecycle.fleet import library, selectors
+from lifecycle.fleet.axes import axis_data
 from lifecycle.fleet.history import load_history
 from lifecycle.fleet.models import Calculation
 from lifecycle.reports import drawing
 from lifecycle.reports.calculation import calculation_pdf
 from lifecycle.web.charts import Figure, bars, figure
 from lifecycle.web.forms.calculator import NEEDS, CalculatorForm
-from lifecycle.web.forms.sizing import request_of
+from lifecycle.web.forms.sizing import decoded, request_of
 from lifecycle.web.middleware import PageRequest
 from lifecycle.web.views.axis_forms import form_page, new_axis_form
 from lifecycle.web.views.base import confirm, get_axis, posted
@@ -50,16 +52,24 @@ def calculator(request: PageRequest, pk: int | None = None) -> HttpResponseBase:
 def _starting_point(request: PageRequest, saved: Calculation | None) -> dict[str, Any]:
     start: dict[str, Any] = {}
     if saved:
-        start = saved.request | {"name": saved.name, "site": saved.site.code}
+        start = saved.request | saved.extras | {"name": saved.name, "site": saved.site.code}
+        in_library = library.guide_types(request.actor).filter(site=saved.site, name=start.get("guide_type")).first()
+        start |= {"guide": in_library.spec} if in_library else {}
     elif (axis_id := request.GET.get("axis", "")).isdecimal():
-        start = load_history(get_axis(request, int(axis_id))).current(timezone.now()).request
+        entered = axis_data(load_history(get_axis(request, int(axis_id))), timezone.now())
+        start = request_of(entered) | _picked(entered, "guide_type", "site")
     return start | ({"designation": request.GET["designation"]} if "designation" in request.GET else {})
 
 
 def _save(request: PageRequest, document: dict[str, Any], saved: Calculation | None) -> HttpResponseBase:
     request.actor.require_anywhere(Right.PLAN)
     name, site = document.get("name", ""), document.get("site")
-    saved = library.save_calculation(request.actor, name, site, request_of(document), saved)
+    extras = {
+        key: value
+        for key, value in _picked(document, "guide_type", *NEEDS).items()
+        if isinstance(value, str) or math.isfinite(value)
+    }
+    saved = library.save_calculation(request.actor, name, site, request_of(document), saved, extras=extras)
     messages.success(request, f"{saved.name} is saved.")
     return redirect(saved)
 
@@ -102,10 +112,22 @@ def _load_chart(found: Result) -> Figure:
 
 @require_POST
 def selection(request: PageRequest) -> HttpResponse:
-    form, wanted = _form(request), ("duty", "layout", "lubrication", *NEEDS)
-    found = form.attempt(lambda document: select({"duty": {}} | {k: v for k, v in document.items() if k in wanted}))
-    assumed = any(candidate.result.assumptions for candidate in found or ())
-    return render(request, "sizing/selection.html", {"form": form, "candidates": found, "assumed": assumed})
+    form = _form(request)
+    found = form.attempt(lambda document: select(_requirement(document)))
+    return render(request, "sizing/selection.html", {"form": form, "candidates": found})
+
+
+def _requirement(document: dict[str, Any]) -> dict[str, Any]:
+    """The counts that a system designation gives hold for the search too."""
+    layout = document.get("layout", {})
+    if system := decoded(document):
+        rails = system.rails or (1 if system.kind == "system" and "rail_spacing_mm" not in layout else None)
+        layout = {"rails": rails, "carriages_per_rail": system.carriages_per_rail} | layout
+    return {"duty": document.get("duty", {}), "layout": layout} | _picked(document, "lubrication", *NEEDS)
+
+
+def _picked(document: dict[str, Any], *names: str) -> dict[str, Any]:
+    return {name: document[name] for name in names if name in document}
 
 
 def delete(request: PageRequest, pk: int) -> HttpResponse:

@@ -34,6 +34,11 @@ document.addEventListener("change", ({ target }) => {
   if (target.name === "kind") document.querySelector(`[data-open-for="${target.value}"]`)?.setAttribute("open", "");
 });
 
+// A list of carriages holds only for the values that it was made for.
+document.addEventListener("input", ({ target }) => {
+  if (target.matches("input, select") && target.name !== "name") document.getElementById("candidates")?.replaceChildren();
+});
+
 document.addEventListener("invalid", ({ target }) => reveal(target), true);
 document.querySelectorAll("[aria-invalid]").forEach(reveal);
 
