@@ -17,7 +17,7 @@ def parse_time(text: object) -> datetime:
         try:
             moment = datetime.fromisoformat(text.strip().upper())
         except ValueError:
-            raise ValueError(f"“{text[:40]}” is not an ISO 8601 time, such as 2026-01-31T14:05:00Z.") from None
+            raise ValueError(f"{text[:40]!r} is not an ISO 8601 time, such as 2026-01-31T14:05:00Z.") from None
     else:
         raise ValueError("Must be an ISO 8601 time, such as 2026-01-31T14:05:00Z.")
     if not 1950 <= moment.year <= 2200:

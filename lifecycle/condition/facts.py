@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import datetime, timedelta
 
-from lifecycle.common.times import local_date, midnight
+from lifecycle.common.times import TICK, local_date, midnight
 from lifecycle.fleet.history import History
 from lifecycle.maintenance.records import latest_regreases
 from lifecycle.telemetry import totals
@@ -21,7 +21,7 @@ class Track:
     meter: Meter
     worth: Worth
     knots: totals.Knots
-    recent_from: datetime
+    outages: list[tuple[datetime, datetime]]
 
 
 @dataclass(frozen=True)
@@ -46,6 +46,12 @@ class Facts:
         return max((at for at in times if at and at >= self.fitted_at), default=None)
 
 
+def recent_from(meter: Meter, end: datetime) -> datetime:
+    """Where the span starts that gives a meter's rate at `end`. At midnight, the daily totals alone place it."""
+    zone = meter.axis.site.zone
+    return max(midnight(local_date(end - RECENT, zone), zone), meter.first_at or end)
+
+
 def load_facts(
     histories: Sequence[History], meters: dict[int, list[Meter]] | None = None, *, by_day: bool = False
 ) -> list[Facts]:
@@ -58,14 +64,16 @@ def load_facts(
 
 
 def _facts(history: History, regreased_at: datetime | None, meters: list[Meter], days: dict[int, totals.Days]) -> Facts:
-    zone = history.axis.site.zone
     cuts = [period.start for period in history.periods]
     cuts += [at for at in (regreased_at, history.axis.last_lubricated_at) if at]
+    cuts += [meter.first_at - TICK for meter in meters[1:] if meter.first_at]
     tracks = []
     for meter in meters:
         if meter.first_at and meter.measured_until:
-            recent_from = max(midnight(local_date(meter.measured_until - RECENT, zone), zone), meter.first_at)
-            knots = totals.knots(meter, [*cuts, recent_from], days.get(meter.pk))
-            tracks.append(Track(meter, Worth(meter, history), knots, recent_from))
-            cuts.append(meter.measured_until)
+            read = datetime.fromisoformat
+            outages = sorted((read(start), read(end)) for end, start in meter.outages.items())
+            own = [recent_from(meter, meter.measured_until)]
+            own += [at for start, end in outages for at in (recent_from(meter, start), start, end)]
+            knots = totals.knots(meter, [*cuts, *own], days.get(meter.pk))
+            tracks.append(Track(meter, Worth(meter, history), knots, outages))
     return Facts(history, regreased_at, meters, tracks)

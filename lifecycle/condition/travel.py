@@ -7,8 +7,9 @@ from datetime import datetime, timedelta
 from typing import NamedTuple
 
 from lifecycle.common.times import DAY, TICK
-from lifecycle.condition.facts import Facts, Track
+from lifecycle.condition.facts import Facts, Track, recent_from
 from lifecycle.fleet.history import History
+from lifecycle.telemetry.models import Meter
 
 WEEK = timedelta(days=7)
 
@@ -51,12 +52,15 @@ def travel_of(facts: Facts, now: datetime) -> Travel:
     until: datetime | None = None
     rate: float | None = None
     for track in facts.tracks:
-        measured = _measured(track)
-        if until:  # A new meter takes over: the old one has the overlap, and a pause between them is estimated.
-            legs += _estimated(history, until, measured[0].start, rate)
-        legs += clipped(measured, until or history.axis.installed_at)
-        rate = _recent_km_per_day(track, measured, history)
-        until = max(until or measured[-1].end, measured[-1].end)
+        own = _with_outages(track, history)
+        start = own[0].start
+        if until:  # A new meter takes over. It has any overlap, and a pause between the two is estimated.
+            legs = [*clipped(legs, history.axis.installed_at, start), *_estimated(history, until, start, rate)]
+        if track.meter.kind == Meter.Kind.DISTANCE:  # Its first reading tells of the time before it.
+            legs = _without_estimate_of(own[0].km, legs, facts)
+        legs += clipped(own, history.axis.installed_at)
+        until = own[-1].end
+        rate = _recent_km_per_day(track, own, until, history)
     meter = facts.meter
     fresh = bool(meter and meter.first_at and now < meter.stale_at)
     if until and not fresh:
@@ -68,7 +72,7 @@ def travel_of(facts: Facts, now: datetime) -> Travel:
 
 def _before_metering(facts: Facts, now: datetime) -> list[Leg]:
     axis = facts.history.axis
-    start, end = axis.installed_at, facts.tracks[0].knots[0][0] if facts.tracks else now
+    start, end = axis.installed_at, min((track.knots[0][0] for track in facts.tracks), default=now)
     if axis.initial_km is None:
         return _estimated(facts.history, start, end, None)
     entered_until = max(min(end, axis.registered_at), start + TICK)
@@ -94,10 +98,34 @@ def _estimated(history: History, start: datetime, end: datetime, km_per_day: flo
     return legs
 
 
-def _recent_km_per_day(track: Track, measured: list[Leg], history: History) -> float | None:
-    """Less than a day of readings says little about nights and weekends, so a declared duty goes first."""
-    end = measured[-1].end
-    span = end - track.recent_from
-    if span <= timedelta(0) or (span < DAY and history.period_at(end).result.km_per_week is not None):
+def _with_outages(track: Track, history: History) -> list[Leg]:
+    """A meter that comes back without its count has measured nothing of its silence, so the estimate stays."""
+    legs = _measured(track)
+    for start, end in track.outages:
+        estimate = _estimated(history, start, end, _recent_km_per_day(track, legs, start, history))
+        measured_km, estimated_km = (sum(leg.km for leg in part) for part in (clipped(legs, start, end), estimate))
+        if estimated_km > measured_km:
+            # What a restarted counter shows is the last part of the travel.
+            back_at = min(end - (end - start) * (measured_km / estimated_km), end - TICK)
+            within = [*clipped(estimate, start, back_at), Leg(back_at, end, measured_km, True)]
+            legs = [*clipped(legs, legs[0].start, start), *within, *clipped(legs, end)]
+    return legs
+
+
+def _without_estimate_of(km: float, legs: list[Leg], facts: Facts) -> list[Leg]:
+    """Take a distance off the estimates at the end. Past travel that a person entered stays."""
+    entered = int(facts.history.axis.initial_km is not None)
+    for index in reversed(range(entered, len(legs))):
+        if legs[index].measured:
+            break
+        taken = min(km, legs[index].km)
+        legs[index], km = legs[index]._replace(km=legs[index].km - taken), km - taken
+    return legs
+
+
+def _recent_km_per_day(track: Track, legs: list[Leg], end: datetime, history: History) -> float | None:
+    """Less than a day of readings says little about the rest: a declared duty goes first, else it is a day's travel."""
+    start = recent_from(track.meter, end)
+    if end <= start or (end - start < DAY and history.period_at(end).result.km_per_week is not None):
         return None
-    return sum(leg.km for leg in clipped(measured, track.recent_from)) / (span / DAY)
+    return sum(leg.km for leg in clipped(legs, start, end)) / max((end - start) / DAY, 1)

@@ -2,7 +2,7 @@
 
 import hashlib
 from datetime import datetime
-from typing import Annotated, Literal
+from typing import Annotated, Any, Literal
 
 from django.db.models import Max, QuerySet
 from django.utils import timezone
@@ -63,13 +63,18 @@ def add_record(actor: Actor, history: History, entered: ServiceInput, idempotenc
     record = history.axis.services.filter(kind=entered.kind, at=at, voided_at=None).first()
     if record is None:
         record = _create(actor, history, entered, at)
-    elif any(
-        getattr(entered, name) not in (None, "", getattr(record, name)) for name in ("lubricant", "quantity", "notes")
-    ):
+    elif _contradicts(entered, record):
         raise Conflict({"at": f"A {entered.kind} with other details is logged for this moment. Void it first."})
     if idempotency_key:
         Receipt.objects.create(key=key, request_digest=digest, service=record)
     return record
+
+
+def _contradicts(entered: ServiceInput, record: ServiceRecord) -> bool:
+    details = ("lubricant", "quantity", "notes")
+    if any(getattr(entered, name) not in (None, "", getattr(record, name)) for name in details):
+        return True
+    return bool(record.new_guide and _changed_spec(record.new_guide.spec, entered) != record.new_guide.spec)
 
 
 def _digest(text: str) -> str:
@@ -103,18 +108,26 @@ def _create(actor: Actor, history: History, entered: ServiceInput, at: datetime)
     return record
 
 
+def _guide_changes(entered: ServiceInput) -> dict[str, Any]:
+    return {name: value for name, value in unparse(entered).items() if name in (*GUIDE_KINDS, "layout") and value}
+
+
+def _changed_spec(spec: dict[str, Any], entered: ServiceInput) -> dict[str, Any]:
+    changes = _guide_changes(entered)
+    if changes.keys() & GUIDE_KINDS:
+        spec = {name: value for name, value in spec.items() if name not in GUIDE_KINDS}
+    return guide_spec(parse(Request, spec | changes))
+
+
 def _new_guide(history: History, entered: ServiceInput, at: datetime) -> FittedGuide | None:
-    changes = {name: value for name, value in unparse(entered).items() if name in (*GUIDE_KINDS, "layout") and value}
+    changes = _guide_changes(entered)
     if entered.kind != ServiceRecord.Kind.REPLACEMENT:
         if changes:
             raise InvalidInput({next(iter(changes)): "Only a replacement can name another guide."})
         return None
     old = history.period_at(at).guide
-    spec, guide_type_id = old.spec, old.guide_type_id
-    if changes.keys() & GUIDE_KINDS:
-        spec, guide_type_id = {name: value for name, value in spec.items() if name not in GUIDE_KINDS}, None
-    spec = guide_spec(parse(Request, spec | changes))
-    return history.axis.guides.create(fitted_at=at, spec=spec, guide_type_id=guide_type_id)
+    guide_type_id = None if changes.keys() & GUIDE_KINDS else old.guide_type_id
+    return history.axis.guides.create(fitted_at=at, spec=_changed_spec(old.spec, entered), guide_type_id=guide_type_id)
 
 
 def void_record(actor: Actor, record: ServiceRecord, reason: str) -> None:

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from datetime import datetime
 
 from lifecycle.common.times import TICK
-from lifecycle.telemetry.verdicts import Cursor, Entry, Review, State, Verdict
+from lifecycle.telemetry.verdicts import INTEGER_MAXIMA, Cursor, Entry, Review, State, Verdict
 
 Judged = Iterator[tuple[Entry, Verdict]]
 RESTART_RUN = 3
@@ -58,19 +58,24 @@ class Counting:
             return Verdict(State.GAP)
         self.cursor = Cursor(at, entry.value, at)
         if last is None or last.value is None or _is_reset(entry):
-            return Verdict(State.BASELINE)
+            return Verdict(State.BASELINE, 0.0, last.changed_at if last else None)
         return Verdict(State.COUNTED, abs(entry.value - last.value), last.at)
 
     def _distance(self, entry: Entry) -> Verdict:
         last, at = self.cursor, entry.order_at
         self.cursor = Cursor(at, entry.value, at)
         if _is_reset(entry):
-            return Verdict(State.BASELINE)
+            return Verdict(State.BASELINE, 0.0, last.at if last else None)
         return Verdict(State.COUNTED, entry.value or 0.0, last.at if last else at - TICK)
 
     def _counter(self, entry: Entry) -> Judged:
         last = self.cursor
-        verdict = Verdict(State.BASELINE) if last is None or _is_reset(entry) else self._after(last, entry)
+        if last is None:
+            verdict = Verdict(State.BASELINE)
+        elif _is_reset(entry):
+            verdict = Verdict(State.BASELINE, 0.0, last.changed_at if last.value in INTEGER_MAXIMA else last.at)
+        else:
+            verdict = self._after(last, entry)
         if verdict.state in (State.HELD_BACKWARDS, State.HELD_TOO_FAST):
             yield from self._hold(entry, verdict)
             return

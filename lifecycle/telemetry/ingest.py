@@ -18,6 +18,7 @@ from lifecycle.telemetry.verdicts import HELD, Entry
 MAX_VALUE = 2.0**64
 EARLIEST_YEAR = 1990
 LOOKUP_SIZE = 900
+MAX_REPEAT = 2**31 - 1
 
 
 class Row(NamedTuple):
@@ -47,14 +48,19 @@ class SourceOrder:
     last: Entry | None = None
 
     def entries(self, rows: Sequence[Row], meter: Meter) -> Iterator[Entry]:
+        placed = self.order_at is not None or any(row.value is not None for row in rows)
         for row in rows:
-            repeat = 0
-            if self.last and self.last.at == row.at:
-                repeat = self.last.repeat + (self.last.value != row.value)
             if self.order_at is None:
                 self.order_at = _start_of(rows, meter)
-            # An UNAVAILABLE may be stamped much earlier or later than its neighbours, so it never moves the clock.
-            self.order_at = self.order_at + TICK if row.value is None else max(row.at, self.order_at + TICK)
+            if row.value is None:
+                # Its stamp may be far off, or that of another outage. So it never moves the clock, and it is told
+                # from other gaps by its place among the positions.
+                self.order_at += TICK
+                place = round(self.order_at.timestamp() * 1e6) % MAX_REPEAT if placed else 0
+                yield Entry(row.at, self.order_at, None, repeat=-1 - place)
+                continue
+            repeat = self.last.repeat + (self.last.value != row.value) if self.last and self.last.at == row.at else 0
+            self.order_at = max(row.at, self.order_at + TICK)
             self.last = Entry(row.at, self.order_at, row.value, row.reset, repeat=repeat)
             yield self.last
 
@@ -64,7 +70,7 @@ def _start_of(rows: Sequence[Row], meter: Meter) -> datetime:
     for index, row in enumerate(rows):
         if row.value is not None:
             return row.at - (index + 1) * TICK
-    return meter.cursor_at or rows[0].at - TICK
+    return meter.cursor_at or min(rows[0].at, timezone.now())
 
 
 def store(
@@ -91,15 +97,17 @@ def store(
 
 def _valid(meter: Meter, rows: Iterable[Row], latest: datetime, tally: Tally) -> Iterator[Row]:
     for row in rows:
-        if row.at > latest:
+        if row.value is None and meter.kind == Meter.Kind.POSITION:
+            yield row  # Whatever its stamp: without it, travel would be counted across the gap.
+        elif row.at > latest:
             tally.rejected.append((row.number, "at: This is more than a day in the future."))
         elif row.at.year < EARLIEST_YEAR:
             tally.rejected.append((row.number, f"at: This is before {EARLIEST_YEAR}. Is the sender's clock set?"))
-        elif row.value is None and meter.kind != Meter.Kind.POSITION:
+        elif row.value is None:
             tally.rejected.append((row.number, "value: Must be a number. Only a position can be unavailable."))
-        elif row.value is not None and not abs(row.value) <= MAX_VALUE:
+        elif not abs(row.value) <= MAX_VALUE:
             tally.rejected.append((row.number, "value: Must be a finite number, of at most 2^64."))
-        elif row.value is not None and row.value < 0 and meter.kind == Meter.Kind.DISTANCE:
+        elif row.value < 0 and meter.kind == Meter.Kind.DISTANCE:
             tally.rejected.append((row.number, "value: A distance cannot be negative."))
         else:
             yield row
@@ -119,7 +127,6 @@ def _unseen(meter: Meter, rows: Sequence[Row], entries: Sequence[Entry], tally: 
         elif (value := seen[key]) == entry.value:
             tally.duplicate += 1
         else:
-            shown = "unavailable" if value is None else f"{value:.15g}"
             tally.rejected.append(
-                (row.number, f"value: A reading for this time is stored with another value: {shown}.")
+                (row.number, f"value: A reading for this time is stored with another value: {value:.15g}.")
             )

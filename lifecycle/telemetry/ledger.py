@@ -9,9 +9,10 @@ from lifecycle.common.times import DAY, local_date, midnight
 from lifecycle.telemetry.models import DailyTravel, Meter, Reading
 from lifecycle.telemetry.verdicts import HELD, Entry, State, Verdict
 
+LOSES_COUNT = (State.BASELINE, State.RESTART)
 COLUMNS = ("meter_id", "at", "order_at", "value", "repeat", "reset", "review", "state", "step", "since_at")
 DERIVED = (
-    "rules_key", "total", "marks", "held_count", "restart_count",
+    "rules_key", "total", "marks", "outages", "held_count", "restart_count",
     "first_at", "latest_at", "cursor_at", "cursor_value", "changed_at",
 )  # fmt: skip
 
@@ -30,6 +31,8 @@ class Account:
             self.meter.held_count += sign
         elif verdict.state == State.RESTART:
             self.meter.restart_count += sign
+        if verdict.since_at and (verdict.state in LOSES_COUNT or self.meter.kind == Meter.Kind.POSITION):
+            self._book_outage(verdict.since_at, entry.order_at, sign)
         if not verdict.step:
             return
         since_at, until, amount = verdict.since_at, entry.order_at, sign * verdict.step
@@ -45,6 +48,13 @@ class Account:
                 since_at, until, start
             )
             self._day = start, end, day
+
+    def _book_outage(self, start: datetime, end: datetime, sign: int) -> None:
+        if (end - start).total_seconds() > self.meter.stale_after_hours * 3600:
+            if sign > 0:
+                self.meter.outages[end.isoformat()] = start.isoformat()
+            else:
+                self.meter.outages.pop(end.isoformat(), None)
 
 
 def days_between(since: datetime, until: datetime, zone: tzinfo) -> Iterator[tuple[datetime, datetime, date]]:

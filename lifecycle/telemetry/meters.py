@@ -44,10 +44,10 @@ def meter_in_use(axis: Axis) -> Meter | None:
     return next((meter for meter in axis.meters.all() if meter.retired_at is None), None)
 
 
-def set_meter(axis: Axis, entered: MeterInput | None, *, swap: bool = False) -> None:
+def set_meter(axis: Axis, entered: MeterInput | None) -> None:
     """A change of settings corrects how all readings are read. Another kind is another meter; the total carries on."""
     meter = axis.meters.filter(retired_at=None).first()
-    if meter and (swap or entered is None or entered.kind != meter.kind):
+    if meter and (entered is None or entered.kind != meter.kind):
         if meter.latest_at:
             meter.retired_at = timezone.now()
             meter.save(update_fields=["retired_at"])
@@ -103,7 +103,7 @@ def rules_of(meter: Meter, history: History) -> tuple[Rules, str]:
     worth = Worth(meter, history)
     top_speed_m_s = max(period.result.guide.max_speed_m_s or DEFAULT_TOP_SPEED_M_S for period in history.periods)
     rules = Rules(meter.kind, worth, top_speed_m_s, meter.rollover, meter.restarts)
-    inputs: list[object] = [history.axis.site.time_zone]
+    inputs: list[object] = [history.axis.site.time_zone, float(meter.stale_after_hours)]
     if meter.is_counter:
         later = [(start.timestamp(), km) for start, km in worth.steps[1:]]
         inputs += [worth.steps[0][1], later, float(top_speed_m_s), float(meter.rollover or 0), meter.restarts]

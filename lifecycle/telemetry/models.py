@@ -4,10 +4,9 @@ from django.db import models
 from django.utils import timezone
 
 from lifecycle.fleet.models import Axis
-from lifecycle.telemetry.verdicts import DOUBTFUL, Cursor, Review, State
+from lifecycle.telemetry.verdicts import DOUBTFUL, INTEGER_MAXIMA, Cursor, Review, State
 
 KM_PER_UNIT = {"um": 1e-9, "mm": 1e-6, "m": 1e-3, "km": 1.0, "in": 25.4e-6}
-INTEGER_MAXIMA = (2**15 - 1, 2**16 - 1, 2**31 - 1, 2**32 - 1)
 STUCK_AFTER = timedelta(hours=1)
 
 
@@ -35,6 +34,7 @@ class Meter(models.Model):
     rules_key = models.CharField(max_length=64, blank=True)
     total = models.FloatField(default=0)
     marks = models.JSONField(default=dict, help_text="The total at each instant that the status last asked about.")
+    outages = models.JSONField(default=dict, help_text="End → start of each silence that lost the count.")
     held_count = models.IntegerField(default=0)
     restart_count = models.IntegerField(default=0)
     first_at = models.DateTimeField(null=True)
@@ -92,7 +92,7 @@ class Reading(models.Model):
     since_at = models.DateTimeField(null=True)
     value = models.FloatField(null=True)
     step = models.FloatField()
-    repeat = models.IntegerField(help_text="Numbers the positions that share one time stamp.")
+    repeat = models.IntegerField(help_text="Numbers the positions that share one time stamp; negative for gaps.")
     state = models.SmallIntegerField(choices=State)
     review = models.SmallIntegerField(choices=Review)
     reset = models.BooleanField()

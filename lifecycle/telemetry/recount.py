@@ -30,6 +30,7 @@ def recount_between(ledger: Ledger, meter: Meter, rules: Rules, first: datetime,
 
 def recount_all(ledger: Ledger, meter: Meter, rules: Rules) -> None:
     meter.days.all().delete()
+    meter.outages = {}
     meter.total, meter.marks, meter.held_count, meter.restart_count, meter.first_at = 0.0, {}, 0, 0, None
     account, counting = ledger.open(meter), Counting(rules)
     for entry, verdict in counting.judge(_entries(meter.readings.all())):

@@ -27,6 +27,7 @@ class Review(models.IntegerChoices):
     VOID = 3
 
 
+INTEGER_MAXIMA = (2**15 - 1, 2**16 - 1, 2**31 - 1, 2**32 - 1)  # Where counters get stuck.
 HELD = (State.HELD_BACKWARDS, State.HELD_TOO_FAST)
 DOUBTFUL = (*HELD, State.RESTART)
 # Counting can resume from these. Readings within a restart depend on the ones that follow.

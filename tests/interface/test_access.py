@@ -29,8 +29,7 @@ ROUTES = {
     "service-void": ("axis service", {"GET": "technician", "POST": "technician"}),
     "duty-void": ("axis revision", {"GET": "planner", "POST": "planner"}),
     "reading-new": ("axis", {"GET": "technician", "POST": "technician"}),
-    "held-review": ("axis", {"POST": "technician"}),
-    "reading-review": ("axis reading", {"POST": "technician"}),
+    "review": ("axis meter", {"POST": "technician"}),
     "what-if": ("axis", {"GET": "viewer"}),
     "fitting": ("axis", {"GET": "viewer"}),
     "calculator": ("", {"GET": "viewer", "POST": "viewer"}),
@@ -93,7 +92,7 @@ def ids(api, site, other_site):
         "machine": Machine.objects.get().pk,
         "revision": api.post(f"axes/{axis['id']}/duty/", {"effective_at": ago(5), "duty": duty(11_000)})["id"],
         "batch": Api.as_role("gateway", site).send((1, 5), tag="SECRET")["id"],
-        "reading": Reading.objects.get().pk,
+        "meter": Reading.objects.get().meter_id,
         "service": api.service(tag="SECRET")["id"],
         "alert": Alert.objects.first().pk,
     }
@@ -106,7 +105,9 @@ def walk(ids, browser, program):
             if name.startswith("api:"):
                 response = program.generic(method, url, "{}", "application/json")
             else:
-                response = browser.post(url, {"review": "none"}) if method == "POST" else browser.get(url)
+                response = (
+                    browser.post(url, {"review": "none", "readings": "all"}) if method == "POST" else browser.get(url)
+                )
             yield f"{method} {name}", objects, least, response
 
 

@@ -38,6 +38,7 @@ def test_an_axis_comes_back_as_entered_and_can_be_sent_back_unchanged(api):
         ({"site": "NOPE"}, "site"),
         ({"designation": "LLSHC 10 TA T0 P5"}, "designation"),
         ({"installed_at": "31.01.2026"}, "installed_at"),
+        ({"installed_at": "\ud800"}, "installed_at"),
         ({"installed_at": "0001-01-01"}, "installed_at"),
         ({"installed_at": ago(-5)}, "installed_at"),
         ({"last_lubricated_at": ago(100)}, "last_lubricated_at"),
@@ -133,3 +134,9 @@ def test_the_schema_is_valid_and_health_needs_no_token(db, tmp_path):
 
 def test_the_migrations_match_the_models(db):
     call_command("makemigrations", "--check", "--dry-run")
+
+
+def test_a_replacement_repeated_with_another_guide_is_a_conflict(api):
+    api.axis()
+    assert api.service(kind="replacement", designation=LLT) == api.service(kind="replacement", designation=LLT.lower())
+    api.post("services/", {"axis": "X1", "kind": "replacement", "at": ago(0), "designation": LLS}, expect=409)

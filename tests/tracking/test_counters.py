@@ -31,7 +31,7 @@ def derived():
     meter = Meter.objects.get()
     readings = list(meter.readings.order_by("order_at").values_list("at", "state", "step", "since_at"))
     days = {day: round(amount, 6) for day, amount in meter.days.values_list("day", "amount") if round(amount, 6)}
-    counts = (round(meter.total, 6), meter.held_count, meter.restart_count, meter.first_at, meter.cursor)
+    counts = (round(meter.total, 6), meter.held_count, meter.restart_count, meter.first_at, meter.cursor, meter.outages)
     status = meter.axis.status
     return readings, days, counts, round(status.km_since_lubrication, 6), status.lubrication_due_on
 
@@ -62,7 +62,7 @@ def test_order_batching_and_repetition_change_nothing(api, sent, meter, chance):
     outcomes = []
     for batches in ([rows], [shuffled[start : start + size] for start in range(0, len(shuffled), size)]):
         with transaction.atomic():
-            api.axis(meter={"kind": "odometer"} | meter)
+            api.axis(meter={"kind": "odometer", "stale_after_hours": 9} | meter)
             api.service(days=19.1)
             for batch in batches:
                 assert api.batch(batch)["state"] == "done"
@@ -75,7 +75,7 @@ def test_order_batching_and_repetition_change_nothing(api, sent, meter, chance):
 @given(sent=readings, meter=meters, words=st.lists(st.tuples(values, st.sampled_from(Review)), max_size=4))
 def test_after_reviews_the_totals_are_those_of_a_full_recount(api, sent, meter, words):
     with transaction.atomic():
-        axis = api.axis(meter={"kind": "odometer"} | meter)
+        axis = api.axis(meter={"kind": "odometer", "stale_after_hours": 9} | meter)
         api.service(days=19.1)
         api.batch([row(hour, value) for hour, (value, _) in sorted(sent.items())])
         for value, word in words:

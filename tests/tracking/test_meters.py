@@ -121,3 +121,31 @@ def test_a_file_without_the_source_keys_is_refused(api, tmp_path):
     (log := tmp_path / "log.txt").write_text("2026-01-01T00:00:00Z|Other|0\n")
     with pytest.raises(CommandError, match="Xabs"):
         load(log)
+
+
+@pytest.mark.parametrize(
+    "batches",
+    [
+        [[(5, 0), (4, 100), (20_000, None), (3, 400), (2, 410)]],
+        [[(5, 0), (4, 100), (-3, None), (3, 400), (2, 410)]],
+        [[(5, 0), (4, 100)], [(4, None)], [(3, 400), (2, 410)]],
+        [[(6, 900), (9, None), (5, 0)], [(4, 100), (9, None), (3, 400), (2, 410)]],
+    ],
+    ids=["stamped 1971", "stamped ahead", "stamped as the last position", "stamped as the last outage"],
+)
+def test_no_travel_is_counted_across_a_gap_whatever_its_stamp(api, batches):
+    api.axis(meter={"kind": "position"})
+    assert [api.send(*batch)["rejected"] for batch in batches] == [[]] * len(batches)
+    assert sum(api.send(*batch)["accepted"] for batch in batches) == 0
+    assert api.status()["measured_km"] == pytest.approx(110e-6)
+
+
+def test_a_meter_of_the_wrong_kind_can_be_undone(api, planner):
+    axis = api.axis(designation=LLT, duty=MOTION)
+    api.send((90, 0), (0, 18_000))
+    api.patch(axis, meter={"kind": "cycles"})
+    api.send((45, 9000), (0, 18_000))
+    assert api.status()["measured_km"] == pytest.approx(9000 + 9)
+    [(old, _)] = planner.get(f"/axes/{axis['id']}/").context["earlier_meters"]
+    planner.post(f"/axes/{axis['id']}/meters/{old.pk}/review/", {"readings": "all", "review": "void"})
+    assert api.status()["measured_km"] == pytest.approx(9)

@@ -188,3 +188,34 @@ def test_one_broken_axis_does_not_hold_up_the_sweep(api, clock, caplog):
     clock.shift(timedelta(days=300))
     assert settling.settle_due() == 2
     assert Alert.objects.filter(axis__tag="X1", kind="regrease").exists() and "cannot be worked out" in caplog.text
+
+
+@pytest.mark.parametrize(
+    ("meter", "comeback", "measured_km"),
+    [
+        ({}, {"value": 0, "reset": True}, 450),
+        ({"restarts": True}, {"value": 30}, 480),
+        ({"kind": "position"}, {"value": 440}, 460),
+    ],
+)
+def test_a_meter_that_returns_without_its_count_keeps_the_estimate(api, meter, comeback, measured_km):
+    api.axis(installed_at=ago(100), meter={"kind": "odometer", "unit": "km"} | meter)
+    api.send(*((100 - day, 15 * day) for day in range(31)))
+    api.batch([{"axis": "X1", "at": ago(0)} | comeback])
+    status = api.status()
+    assert (status["measured_km"], status["estimated_km"], status["km_per_day"]) == approx(
+        (measured_km, 1500 - measured_km, 15)
+    )
+    assert api.alerts() == {"regrease": "due"}
+
+
+def test_a_first_distance_reading_replaces_its_share_of_the_estimate(api):
+    api.axis(installed_at=ago(70), meter={"kind": "distance"}, duty=MOTION | {"hours_per_week": 100})
+    api.send((0, 450))
+    assert (api.status()["measured_km"], api.status()["estimated_km"]) == approx((450, 150))
+
+
+def test_minutes_of_readings_are_not_taken_for_the_whole_day_s_rate(api):
+    api.axis()
+    api.send((5.01, 0), (5, 2))
+    assert api.status()["estimated_km"] == approx(10)

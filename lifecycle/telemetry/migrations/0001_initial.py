@@ -80,6 +80,10 @@ class Migration(migrations.Migration):
                         default=dict, help_text="The total at each instant that the status last asked about."
                     ),
                 ),
+                (
+                    "outages",
+                    models.JSONField(default=dict, help_text="End → start of each silence that lost the count."),
+                ),
                 ("held_count", models.IntegerField(default=0)),
                 ("restart_count", models.IntegerField(default=0)),
                 ("first_at", models.DateTimeField(null=True)),
@@ -121,7 +125,12 @@ class Migration(migrations.Migration):
                 ("since_at", models.DateTimeField(null=True)),
                 ("value", models.FloatField(null=True)),
                 ("step", models.FloatField()),
-                ("repeat", models.IntegerField(help_text="Numbers the positions that share one time stamp.")),
+                (
+                    "repeat",
+                    models.IntegerField(
+                        help_text="Numbers the positions that share one time stamp; negative for gaps."
+                    ),
+                ),
                 (
                     "state",
                     models.SmallIntegerField(

@@ -3,13 +3,14 @@
 from typing import Any
 
 from django.contrib import messages
-from django.http import Http404, HttpResponse
+from django.core.exceptions import BadRequest
+from django.db.models import Q
+from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.views.decorators.http import require_POST
 
 from lifecycle.accounts.roles import Right
 from lifecycle.fleet.models import Axis
-from lifecycle.telemetry.meters import meter_in_use
 from lifecycle.telemetry.verdicts import HELD, Review
 from lifecycle.web.forms.axes import ReadingForm, VoidForm
 from lifecycle.web.forms.base import PathForm
@@ -74,13 +75,13 @@ def add_reading(request: PageRequest, pk: int) -> HttpResponse:
 
 
 @require_POST
-def review_reading(request: PageRequest, pk: int, reading_id: int | None = None) -> HttpResponse:
-    """Without an id: every held reading."""
-    axis = get_axis(request, pk, Right.SERVICE)
-    meter, review = meter_in_use(axis), REVIEWS.get(request.POST.get("review", ""))
-    if meter is None or review is None:
-        raise Http404
-    chosen = meter.readings.filter(state__in=HELD) if reading_id is None else meter.readings.filter(pk=reading_id)
-    if readings.review_readings(request.actor, meter, chosen, review):
+def review_readings(request: PageRequest, pk: int, meter_id: int) -> HttpResponse:
+    """`readings` is one reading's id, "held" or "all"."""
+    meter = get_object_or_404(get_axis(request, pk, Right.SERVICE).meters, pk=meter_id)
+    review, which = REVIEWS.get(request.POST.get("review", "")), request.POST.get("readings", "")
+    filters = {"held": Q(state__in=HELD), "all": Q()} | ({which: Q(pk=int(which[:18]))} if which.isdecimal() else {})
+    if review is None or which not in filters:
+        raise BadRequest("Name the readings and what to do with them.")
+    if readings.review_readings(request.actor, meter, meter.readings.filter(filters[which]), review):
         messages.success(request, "Travel and alerts are worked out again.")
-    return redirect(axis)
+    return redirect(meter.axis)

@@ -4,6 +4,7 @@ import secrets
 from datetime import datetime
 from typing import Any
 
+from django.db.models import QuerySet
 from django.http import HttpResponse
 from django.shortcuts import render
 from django.utils import timezone
@@ -15,7 +16,7 @@ from lifecycle.condition.refresh import status_row
 from lifecycle.fleet.history import load_history
 from lifecycle.fleet.models import Axis
 from lifecycle.maintenance.models import ServiceRecord
-from lifecycle.telemetry.models import Reading
+from lifecycle.telemetry.models import Meter, Reading
 from lifecycle.telemetry.verdicts import DOUBTFUL
 from lifecycle.web import axis_charts
 from lifecycle.web.forms.axes import ReadingForm, ServiceForm
@@ -43,7 +44,7 @@ def axis_page(request: PageRequest, pk: int) -> HttpResponse:
     services, meter = list(axis.services.order_by("at")), now.facts.meter
     renewed = [each.at for each in services if each.kind != ServiceRecord.Kind.INSPECTION and not each.voided_at]
     alerts = list(axis.alerts.order_by("level", "pk"))
-    newest = meter.readings.order_by("-order_at", "-pk") if meter else Reading.objects.none()
+    newest = _newest(meter) if meter else Reading.objects.none()
     events = _timeline(axis, services, alerts)
     travel_unit, travel_chart = axis_charts.travel(now)
     context = {
@@ -59,6 +60,7 @@ def axis_page(request: PageRequest, pk: int) -> HttpResponse:
         "events": events if "all" in request.GET else events[:HISTORY_SHOWN],
         "event_count": len(events),
         "readings": newest[:READINGS_SHOWN],
+        "earlier_meters": [(each, _newest(each)[:READINGS_SHOWN]) for each in now.facts.meters if each.retired_at],
         "doubtful": newest.filter(state__in=DOUBTFUL)[:READINGS_SHOWN],
         "regrease_form": regrease_form(now),
         "reading_form": ReadingForm(auto_id="reading_%s"),
@@ -68,6 +70,10 @@ def axis_page(request: PageRequest, pk: int) -> HttpResponse:
         "life_chart": None if now.life_used is None else axis_charts.life(now),
     }
     return render(request, "axes/page.html", context)
+
+
+def _newest(meter: Meter) -> QuerySet[Reading]:
+    return meter.readings.order_by("-order_at", "-pk")
 
 
 def _timeline(axis: Axis, services: list[ServiceRecord], alerts: list[Any]) -> list[tuple[datetime, str, Any]]:
