@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from catalog import Designation, DesignationError, decode
 from sizing import cages, ratings
 from sizing.errors import InvalidInput, parse
-from sizing.request import Cage, Request
+from sizing.request import GUIDE_KINDS, Cage, Request
 from sizing.result import Notes, Ratings
 
 
@@ -17,7 +17,7 @@ class Guide:
 
 
 def identify(request: Request, notes: Notes) -> Guide:
-    given = [name for name in ("designation", "guide", "cage") if getattr(request, name)]
+    given = [name for name in GUIDE_KINDS if getattr(request, name)]
     if not given:
         raise InvalidInput({"designation": "Give a designation, or the ratings of another make (guide), or a cage."})
     if len(given) > 1:

@@ -7,6 +7,7 @@ from pydantic.dataclasses import dataclass
 
 MAX_PHASES = 100
 MAX_LOADS = 20
+GUIDE_KINDS = ("designation", "guide", "cage")  # A request has exactly one of these.
 STRICT = ConfigDict(extra="forbid", allow_inf_nan=False, str_strip_whitespace=True)
 
 

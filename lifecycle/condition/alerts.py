@@ -24,7 +24,7 @@ def alerts(actor: Actor) -> QuerySet[Alert]:
     return actor.scope(Alert.objects.select_related("axis__site", "axis__machine"), by="axis__site_id")
 
 
-def sync_alerts(wanted: Mapping[Axis, list[Concern]], now: datetime) -> list[Change]:
+def sync_alerts(wanted: Mapping[Axis, list[Concern]], now: datetime) -> None:
     """The caller holds the axes' locks; the unique constraint is the backstop."""
     axes = {axis.pk: axis for axis in wanted}
     unmet = {(axis.pk, concern.kind): concern for axis, concerns in wanted.items() for concern in concerns}
@@ -53,4 +53,3 @@ def sync_alerts(wanted: Mapping[Axis, list[Concern]], now: datetime) -> list[Cha
     AuditEntry.objects.bulk_create(
         audit.entry(SYSTEM, f"alert.{event}", alert, alert.axis.site_id, level=alert.level) for alert, event in changes
     )
-    return changes

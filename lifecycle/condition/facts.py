@@ -8,7 +8,7 @@ from lifecycle.common.times import TICK, local_date, midnight
 from lifecycle.fleet.history import History
 from lifecycle.maintenance.records import latest_regreases
 from lifecycle.telemetry import totals
-from lifecycle.telemetry.meters import Worth, load_meters
+from lifecycle.telemetry.meters import Worth, in_use, load_meters
 from lifecycle.telemetry.models import Meter
 
 RECENT = timedelta(days=28)
@@ -33,7 +33,7 @@ class Facts:
 
     @property
     def meter(self) -> Meter | None:
-        return next((meter for meter in self.meters if meter.retired_at is None), None)
+        return in_use(self.meters)
 
     @property
     def fitted_at(self) -> datetime:

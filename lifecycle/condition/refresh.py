@@ -6,7 +6,7 @@ from datetime import datetime
 from lifecycle.common import bulk
 from lifecycle.common.inputs import folded
 from lifecycle.common.times import local_date
-from lifecycle.condition.alerts import Change, sync_alerts
+from lifecycle.condition.alerts import sync_alerts
 from lifecycle.condition.assessment import WARNING_SHARE, Assessment, assess
 from lifecycle.condition.concerns import Concern, concerns
 from lifecycle.condition.facts import load_facts
@@ -17,7 +17,7 @@ from lifecycle.telemetry.models import Meter
 FIELDS = [field.name for field in AxisStatus._meta.fields if not field.primary_key]
 
 
-def refresh(histories: Sequence[History], meters: dict[int, list[Meter]], now: datetime) -> list[Change]:
+def refresh(histories: Sequence[History], meters: dict[int, list[Meter]], now: datetime) -> None:
     """The caller holds the axes' locks."""
     marks = {meter: meter.marks for own in meters.values() for meter in own}
     assessed = {facts.history.axis: assess(facts, now) for facts in load_facts(histories, meters)}
@@ -27,7 +27,7 @@ def refresh(histories: Sequence[History], meters: dict[int, list[Meter]], now: d
     wanted = {axis: concerns(assessment) for axis, assessment in assessed.items()}
     bulk.save_all([status_row(assessed[axis], wanted[axis]) for axis in assessed], FIELDS)
     bulk.save_all([meter for meter, before in marks.items() if meter.marks != before], ["marks"])
-    return sync_alerts(wanted, now)
+    sync_alerts(wanted, now)
 
 
 def status_row(assessment: Assessment, found: list[Concern]) -> AxisStatus:

@@ -60,13 +60,13 @@ def interval_km(period: Period) -> float | None:
     return period.result.lubrication.interval_km
 
 
-def life_allowance(history: History, *, at_90_percent: bool = False) -> Callable[[Period], float | None]:
+def life_allowance(history: History) -> Callable[[Period], float | None]:
     """Travel under unknown loads is assumed to wear like the guide's first known duty."""
 
     def life_km(period: Period) -> float | None:
         if period.result.life_state == "unknown":
             known = (each for each in history.periods if each.result.life_state != "unknown")
             period = next((each for each in known if each.guide == period.guide), period)
-        return period.result.life_90_km if at_90_percent else period.result.life_km
+        return period.result.life_km
 
     return life_km

@@ -17,9 +17,9 @@ from lifecycle.fleet.models import Axis, DutyRevision
 from lifecycle.fleet.sites import machine_named
 from sizing import Duty, InvalidInput, Request, calculate
 from sizing.errors import unparse
-from sizing.request import STRICT
+from sizing.request import GUIDE_KINDS, STRICT
 
-SPEC_FIELDS = ("designation", "guide", "cage", "layout", "lubrication")
+SPEC_FIELDS = (*GUIDE_KINDS, "layout", "lubrication")
 
 
 @dataclass(frozen=True, config=STRICT, kw_only=True)

@@ -20,9 +20,7 @@ from lifecycle.fleet.models import FittedGuide
 from lifecycle.maintenance.models import Receipt, ServiceRecord
 from sizing import Cage, InvalidInput, Layout, OtherGuide, Request
 from sizing.errors import parse, unparse
-from sizing.request import STRICT, QuantityUnit
-
-GUIDE_KINDS = ("designation", "guide", "cage")
+from sizing.request import GUIDE_KINDS, STRICT, QuantityUnit
 
 
 @dataclass(frozen=True, config=STRICT)

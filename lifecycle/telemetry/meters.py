@@ -39,9 +39,13 @@ def meter_data(meter: Meter | None) -> dict[str, Any] | None:
     return {field.name: getattr(meter, field.name) for field in fields(MeterInput)} | {"unit": meter.unit or None}
 
 
+def in_use(meters: Iterable[Meter]) -> Meter | None:
+    return next((meter for meter in meters if meter.retired_at is None), None)
+
+
 def meter_in_use(axis: Axis) -> Meter | None:
     """Reads `axis.meters`, so that a list can prefetch them."""
-    return next((meter for meter in axis.meters.all() if meter.retired_at is None), None)
+    return in_use(axis.meters.all())
 
 
 def set_meter(axis: Axis, entered: MeterInput | None) -> None:

@@ -9,11 +9,11 @@ from django.db.models import Sum
 from lifecycle.common.times import DAY, TICK, local_date, midnight
 from lifecycle.telemetry.ledger import share_before
 from lifecycle.telemetry.models import DailyTravel, Meter
-from lifecycle.telemetry.verdicts import DOUBTFUL, State
+from lifecycle.telemetry.verdicts import HELD, State
 
 Knots = list[tuple[datetime, float]]
 Days = list[tuple[date, float]]
-SPANNING = [state for state in State if state == State.RESTART or state not in (*DOUBTFUL, State.VOID)]
+SPANNING = [state for state in State if state not in (*HELD, State.VOID)]
 
 
 def knots(meter: Meter, instants: Iterable[datetime], days: Days | None = None) -> Knots:

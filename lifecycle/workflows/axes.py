@@ -20,12 +20,11 @@ from lifecycle.fleet.history import History, load_history, lock_axes
 from lifecycle.fleet.library import library_guide
 from lifecycle.fleet.models import Axis, DutyRevision, GuideType
 from lifecycle.fleet.selectors import find_site
-from lifecycle.maintenance.records import GUIDE_KINDS
 from lifecycle.telemetry.meters import MeterInput, meter_data, meter_in_use, set_meter
 from lifecycle.workflows.settling import settle
 from sizing import Duty, InvalidInput, calculate
 from sizing.errors import parse
-from sizing.request import STRICT
+from sizing.request import GUIDE_KINDS, STRICT
 
 MERGED = ("layout", "lubrication", "meter")
 

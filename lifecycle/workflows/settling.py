@@ -2,7 +2,7 @@
 
 import logging
 from collections.abc import Collection
-from datetime import datetime, timedelta
+from datetime import timedelta
 
 from django.db import OperationalError, transaction
 from django.utils import timezone
@@ -12,7 +12,7 @@ from lifecycle.condition.refresh import refresh
 from lifecycle.fleet.history import load_histories, lock_axes
 from lifecycle.telemetry.counting import Rules
 from lifecycle.telemetry.ledger import Ledger
-from lifecycle.telemetry.meters import load_meters, rules_of
+from lifecycle.telemetry.meters import in_use, load_meters, rules_of
 from lifecycle.telemetry.models import Meter
 from lifecycle.telemetry.recount import recount_all
 
@@ -38,15 +38,15 @@ class LockedAxes:
         ledger.write()
 
     def meter_in_use(self, axis_id: int) -> Meter | None:
-        return next((meter for meter in self.meters.get(axis_id, ()) if meter.retired_at is None), None)
+        return in_use(self.meters.get(axis_id, ()))
 
-    def settle(self, now: datetime | None = None) -> None:
-        refresh(self.histories, self.meters, now or timezone.now())
+    def settle(self) -> None:
+        refresh(self.histories, self.meters, timezone.now())
 
 
 @transaction.atomic
-def settle(axis_ids: Collection[int], now: datetime | None = None) -> None:
-    LockedAxes(axis_ids).settle(now)
+def settle(axis_ids: Collection[int]) -> None:
+    LockedAxes(axis_ids).settle()
 
 
 def settle_due() -> int:
