@@ -30,7 +30,11 @@ INSTALLED_APPS = [
     "lifecycle.fleet",
     "lifecycle.telemetry",
     "lifecycle.maintenance",
+    "lifecycle.jobs",
     "lifecycle.condition",
+    "lifecycle.notify",
+    "lifecycle.reports",
+    "lifecycle.connectors",
     "lifecycle.web",
     "django.contrib.auth",
     "django.contrib.contenttypes",
@@ -47,6 +51,7 @@ MIDDLEWARE = [
     "django.middleware.security.SecurityMiddleware",
     "whitenoise.middleware.WhiteNoiseMiddleware",
     "django.contrib.sessions.middleware.SessionMiddleware",
+    "django.middleware.locale.LocaleMiddleware",
     "django.middleware.common.CommonMiddleware",
     "django.middleware.csrf.CsrfViewMiddleware",
     "django.contrib.auth.middleware.AuthenticationMiddleware",
@@ -66,7 +71,10 @@ TEMPLATES = [
         "DIRS": [_templates],
         "APP_DIRS": True,
         "OPTIONS": {
-            "builtins": ["lifecycle.web.templatetags.figures", "django.templatetags.static", "django.templatetags.tz"],
+            "builtins": [
+                "lifecycle.web.templatetags.figures",
+                *(f"django.templatetags.{name}" for name in ("i18n", "l10n", "static", "tz")),
+            ],
             "context_processors": [
                 "django.template.context_processors.request",
                 "django.contrib.auth.context_processors.auth",
@@ -104,21 +112,38 @@ LOGIN_REDIRECT_URL = "dashboard"
 
 TIME_ZONE = "UTC"
 LANGUAGE_CODE = "en"
+LANGUAGES = [("en", "English"), ("de", "Deutsch"), ("zh-hans", "简体中文")]
+LANGUAGE_COOKIE_AGE = 365 * 86400
+LOCALE_PATHS = [PACKAGE_DIR / "locale"]
 DATA_UPLOAD_MAX_MEMORY_SIZE = 20 * 2**20
 DATA_UPLOAD_MAX_NUMBER_FIELDS = 5000  # A duty of 100 phases with their loads.
+
+EMAIL_URL = env.str("GUIDELIFE_EMAIL_URL", "")
+if EMAIL_URL:
+    vars().update(env.email_url_config(EMAIL_URL))
+EMAIL_TIMEOUT = 20
+DEFAULT_FROM_EMAIL = env.str("GUIDELIFE_EMAIL_FROM", "") or f"guidelife@{_base.hostname or 'localhost'}"
+NOTIFY_ALLOW = env.list("GUIDELIFE_NOTIFY_ALLOW", default=[])
 
 CELERY_BROKER_URL = env.str("CELERY_BROKER_URL", "") or "memory://localhost/"
 BROKER_IN_PROCESS = CELERY_BROKER_URL.startswith("memory:")
 CELERY_TASK_DEFAULT_QUEUE = env.str("GUIDELIFE_QUEUE", "guidelife")
+SLOW_QUEUE = f"{CELERY_TASK_DEFAULT_QUEUE}.slow"  # So that a long import or a mail server never holds up readings.
+CELERY_TASK_QUEUES = {name: {"routing_key": name} for name in (CELERY_TASK_DEFAULT_QUEUE, SLOW_QUEUE)}
+CELERY_TASK_ROUTES = {"guidelife.slow.*": {"queue": SLOW_QUEUE}}
+CELERY_WORKER_PREFETCH_MULTIPLIER = 1
 CELERY_BROKER_TRANSPORT_OPTIONS = {"polling_interval": 0.05} if BROKER_IN_PROCESS else {}
 CELERY_BROKER_CONNECTION_RETRY_ON_STARTUP = True
 CELERY_BROKER_CONNECTION_MAX_RETRIES = None
 CELERY_TASK_IGNORE_RESULT = True
 CELERY_WORKER_HIJACK_ROOT_LOGGER = False
 CELERY_WORKER_ENABLE_REMOTE_CONTROL = False
-CELERY_IMPORTS = ["lifecycle.workflows.tasks"]
+CELERY_IMPORTS = [f"lifecycle.{name}.tasks" for name in ("workflows", "jobs", "notify", "reports", "imports")]
 CELERY_BEAT_SCHEDULER = "celery.beat:Scheduler"  # Keeps no file: what is due is in the database.
-CELERY_BEAT_SCHEDULE = {"sweep": {"task": "guidelife.sweep", "schedule": 15.0}}
+CELERY_BEAT_SCHEDULE = {
+    task: {"task": f"guidelife.{task}", "schedule": every_s}
+    for task, every_s in {"sweep": 15, "sweep_jobs": 15, "sweep_messages": 15, "mail_reports": 60}.items()
+}
 
 REST_FRAMEWORK = {
     "DEFAULT_AUTHENTICATION_CLASSES": ["lifecycle.api.access.BearerAuthentication"],

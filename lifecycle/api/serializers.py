@@ -97,7 +97,7 @@ class AlertSerializer(OfAxis):
 
     class Meta:
         model = Alert
-        exclude = ["counts_from"]
+        exclude = ["counts_from", "translations"]
 
     def get_open(self, alert: Alert) -> bool:
         return alert.closed_at is None

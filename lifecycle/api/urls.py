@@ -2,7 +2,7 @@ from django.urls import include, path
 from drf_spectacular.views import SpectacularAPIView, SpectacularSwaggerSplitView
 from rest_framework.routers import SimpleRouter
 
-from lifecycle.api import calculation, fleet, schema, tracking  # noqa: F401  Importing schema registers it.
+from lifecycle.api import alerts, calculation, fleet, influx, reports, schema, tracking  # noqa: F401  Registers schema.
 
 app_name = "api"
 router = SimpleRouter()
@@ -16,6 +16,9 @@ router.register("alerts", tracking.AlertViewSet, "alert")
 
 urlpatterns = [
     path("", include(router.urls)),
+    *alerts.urlpatterns,
+    *influx.urlpatterns,
+    *reports.urlpatterns,
     path("readings/", tracking.ReadingsView.as_view(), name="readings"),
     path("sizing/", calculation.SizingView.as_view(), name="sizing"),
     path("selection/", calculation.SelectionView.as_view(), name="selection"),

@@ -21,10 +21,10 @@ class Change(NamedTuple):
 
 
 def alerts(actor: Actor) -> QuerySet[Alert]:
-    return actor.scope(Alert.objects.select_related("axis__site", "axis__machine"), by="axis__site_id")
+    return actor.scope(Alert.objects.select_related("axis__site", "axis__machine"))
 
 
-def sync_alerts(wanted: Mapping[Axis, list[Concern]], now: datetime) -> None:
+def sync_alerts(wanted: Mapping[Axis, list[Concern]], now: datetime) -> list[Change]:
     """The caller holds the axes' locks; the unique constraint is the backstop."""
     axes = {axis.pk: axis for axis in wanted}
     unmet = {(axis.pk, concern.kind): concern for axis, concerns in wanted.items() for concern in concerns}
@@ -37,19 +37,24 @@ def sync_alerts(wanted: Mapping[Axis, list[Concern]], now: datetime) -> None:
             changes.append(Change(alert, "closed"))
         else:
             del unmet[alert.axis_id, alert.kind]
-            if (concern.level, concern.message) == (alert.level, alert.message):
+            if (concern.level, concern.message, concern.translations) == (
+                alert.level,
+                alert.message,
+                alert.translations,
+            ):
                 continue
             if concern.level != alert.level:
                 alert.level_since = now
                 changes.append(Change(alert, "raised" if concern.level == Alert.Level.DUE else "lowered"))
-            alert.level, alert.message = concern.level, concern.message
+            alert.level, alert.message, alert.translations = concern.level, concern.message, concern.translations
         edited.append(alert)
-    bulk.save_all(edited, ["level", "message", "level_since", "closed_at"])
+    bulk.save_all(edited, ["level", "message", "translations", "level_since", "closed_at"])
     opened = Alert.objects.bulk_create(
-        Alert(axis=axes[axis_id], opened_at=now, level_since=now, **concern._asdict())
+        Alert(axis=axes[axis_id], site_id=axes[axis_id].site_id, opened_at=now, level_since=now, **concern._asdict())
         for (axis_id, _), concern in unmet.items()
     )
     changes += [Change(alert, "opened") for alert in opened]
     AuditEntry.objects.bulk_create(
         audit.entry(SYSTEM, f"alert.{event}", alert, alert.axis.site_id, level=alert.level) for alert, event in changes
     )
+    return changes

@@ -1,23 +1,24 @@
 """The one function that gives an axis's status from its facts and the time. Pure."""
 
 from dataclasses import dataclass
-from datetime import datetime, timedelta
+from datetime import UTC, datetime, timedelta
 from functools import cached_property
 
 from lifecycle.common.times import DAY, add_months, local_date, midnight
 from lifecycle.condition.facts import Facts
 from lifecycle.condition.travel import Travel, travel_of
-from lifecycle.condition.wear import Wear, interval_km, life_allowance, rounded
+from lifecycle.condition.wear import Wear, grease_allowance, life_allowance, rounded
 from lifecycle.fleet.history import Period
 from sizing import Result
 
-WARNING_SHARE = 0.8
+DEFAULT_INSPECTION_MONTHS = 3.0  # Our own figure.
 ESTIMATE_REFRESH = timedelta(hours=1)
+NEVER = datetime(9000, 1, 1, tzinfo=UTC)
 
 
 @dataclass(frozen=True)
 class CalendarLimit:
-    """`source` is "guide", or for the site's limits "site" and "blind" (travel neither measured nor estimated)."""
+    """`source` is "guide", "inspection", or one of the site's limits: "site", and "blind" where travel is unknown."""
 
     months: float
     source: str
@@ -32,9 +33,11 @@ class CalendarLimit:
 
 
 def calendar_limit(facts: Facts, travel: Travel, result: Result, start: datetime) -> CalendarLimit:
-    site, plan = facts.history.axis.site, result.lubrication
+    axis, site, plan = facts.history.axis, facts.history.axis.site, result.lubrication
     months, source = plan.interval_months, "guide"
-    if months is None:
+    if axis.central_lubrication:
+        months, source = axis.inspection_interval_months or DEFAULT_INSPECTION_MONTHS, "inspection"
+    elif months is None:
         blind = (travel.estimating and travel.km_per_day is None) or plan.interval_km is None
         months = min(site.blind_limit_months, site.calendar_limit_months) if blind else site.calendar_limit_months
         months, source = months * plan.environment_factor, "blind" if blind else "site"
@@ -73,7 +76,8 @@ class Assessment:
 
     @property
     def needs_first_fill(self) -> bool:
-        return self.result.lubrication.first_fill_required and self.facts.lubricated_at is None
+        required = self.result.lubrication.first_fill_required and not self.facts.history.axis.central_lubrication
+        return required and self.facts.lubricated_at is None
 
     @property
     def calendar_used(self) -> float:
@@ -111,19 +115,24 @@ class Assessment:
     @property
     def next_change_at(self) -> datetime:
         """When the clock alone next changes an alert; at the latest tomorrow, as the calendar share creeps on."""
-        zone, targets = self.facts.history.axis.site.zone, (WARNING_SHARE, 1.0)
-        moments: list[datetime | None] = [midnight(local_date(self.now, zone) + DAY, zone)]
-        moments += [self.calendar.reaches(target) for target in targets]
+        site = self.facts.history.axis.site
+        if self.facts.history.axis.retired_at:
+            return NEVER
+        moments: list[datetime | None] = [midnight(local_date(self.now, site.zone) + DAY, site.zone)]
+        moments += [self.calendar.reaches(target) for target in (site.regrease_warning, 1.0)]
         moments += [period.start for period in self.facts.history.periods]
         if self.facts.meter:
             moments.append(self.facts.meter.stale_at)
         if self.travel.estimating and self.travel.km_per_day:
             moments.append(self.now + ESTIMATE_REFRESH)
-            moments += [wear.reaches(target, self.now) for wear in (self.life, self.grease) for target in targets]
+            for wear, warning in ((self.life, site.life_warning), (self.grease, site.regrease_warning)):
+                moments += [wear.reaches(target, self.now) for target in (warning, 1.0)]
         return min(moment for moment in moments if moment and moment > self.now)
 
 
 def assess(facts: Facts, now: datetime) -> Assessment:
+    """A retired axis stays as it was on its last day."""
+    now = min(now, facts.history.axis.retired_at or now)
     history, travel = facts.history, travel_of(facts, now)
     period, greased_at = history.current(now), facts.lubricated_at or facts.fitted_at
     return Assessment(
@@ -132,6 +141,6 @@ def assess(facts: Facts, now: datetime) -> Assessment:
         period,
         travel,
         life=Wear(history, travel, facts.fitted_at, life_allowance(history)),
-        grease=Wear(history, travel, greased_at, interval_km),
+        grease=Wear(history, travel, greased_at, grease_allowance(history)),
         calendar=calendar_limit(facts, travel, period.result, greased_at),
     )

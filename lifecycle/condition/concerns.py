@@ -1,11 +1,11 @@
 """Which alerts an assessment calls for, and in what words. Pure."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from datetime import datetime
 from typing import NamedTuple
 
 from lifecycle.common.figures import distance, percent, significant
-from lifecycle.condition.assessment import WARNING_SHARE, Assessment
+from lifecycle.condition.assessment import Assessment
 from lifecycle.condition.models import Alert
 
 Kind, Level = Alert.Kind, Alert.Level
@@ -16,21 +16,27 @@ class Concern(NamedTuple):
     level: str
     message: str
     counts_from: datetime | None = None
+    translations: Mapping[str, str] = {}
 
 
 def concerns(assessment: Assessment) -> list[Concern]:
+    if assessment.facts.history.axis.retired_at:
+        return []
     return [concern for source in (_regrease, _end_of_life, _meter, _design) for concern in source(assessment)]
 
 
-def _level(share: float | None) -> str | None:
-    if share is None or share < WARNING_SHARE:
+def _level(share: float | None, warning: float) -> str | None:
+    if share is None or share < warning:
         return None
     return Level.DUE if share >= 1 else Level.WARNING
 
 
 def _regrease(now: Assessment) -> Iterator[Concern]:
-    if level := _level(now.lubrication_used):
-        if now.needs_first_fill:
+    axis = now.facts.history.axis
+    if level := _level(now.lubrication_used, axis.site.regrease_warning):
+        if axis.central_lubrication:
+            message = f"{percent(now.calendar_used)} of the {now.calendar.months:g} months between inspections."
+        elif now.needs_first_fill:
             message = "The first fill is due: this guide is delivered without lubricant."
         elif now.grease.used >= now.calendar_used:
             estimated = ", in part estimated" if now.estimated_km_since_lubrication else ""
@@ -38,11 +44,13 @@ def _regrease(now: Assessment) -> Iterator[Concern]:
         else:
             whose = "" if now.calendar.source == "guide" else " (the site's limit, not the maker's)"
             message = f"{percent(now.calendar_used)} of the {now.calendar.months:g} months allowed{whose}."
-        yield Concern(Kind.REGREASE, level, message, now.calendar.start)
+        yield Concern(
+            Kind.INSPECTION if axis.central_lubrication else Kind.REGREASE, level, message, now.calendar.start
+        )
 
 
 def _end_of_life(now: Assessment) -> Iterator[Concern]:
-    if level := _level(now.life_used):
+    if level := _level(now.life_used, now.facts.history.axis.site.life_warning):
         life = f" of {significant(now.result.life_km)} km" if now.result.life_km else ""
         estimated = ", by travel in part estimated" if now.estimated_km else ""
         message = (

@@ -1,4 +1,7 @@
+from django.conf import settings
 from django.db import models
+from django.utils.translation import get_language
+from django.utils.translation import gettext_lazy as _
 
 from lifecycle.fleet.models import Axis, Site
 
@@ -7,10 +10,11 @@ class AxisStatus(models.Model):
     """What assessment.assess last gave for an axis. Pages read this row."""
 
     class State(models.TextChoices):
-        OVERDUE = "overdue", "Overdue"
-        DUE_SOON = "due_soon", "Due soon"
-        CHECK = "check", "Check"
-        OK = "ok", "OK"
+        OVERDUE = "overdue", _("Overdue")
+        DUE_SOON = "due_soon", _("Due soon")
+        CHECK = "check", _("Check")
+        OK = "ok", _("OK")
+        RETIRED = "retired", _("Retired")
 
     axis = models.OneToOneField(Axis, models.CASCADE, primary_key=True, related_name="status")
     site = models.ForeignKey(Site, models.CASCADE, related_name="+", db_index=False)
@@ -53,24 +57,31 @@ class AxisStatus(models.Model):
 
 class Alert(models.Model):
     class Kind(models.TextChoices):
-        REGREASE = "regrease", "Regrease"
-        END_OF_LIFE = "end_of_life", "End of life"
-        METER_STALE = "meter_stale", "Silent meter"
-        METER_FAULT = "meter_fault", "Meter fault"
-        DESIGN_LIMIT = "design_limit", "Design limit"
+        REGREASE = "regrease", _("Regrease")
+        INSPECTION = "inspection", _("Inspection")
+        END_OF_LIFE = "end_of_life", _("End of life")
+        METER_STALE = "meter_stale", _("Silent meter")
+        METER_FAULT = "meter_fault", _("Meter fault")
+        DESIGN_LIMIT = "design_limit", _("Design limit")
 
     class Level(models.TextChoices):
-        WARNING = "warning"
-        DUE = "due"
+        WARNING = "warning", _("Warning")
+        DUE = "due", _("Due")
 
     axis = models.ForeignKey(Axis, models.CASCADE, related_name="alerts")
+    site = models.ForeignKey(Site, models.CASCADE, related_name="+", db_index=False)
     kind = models.CharField(max_length=20, choices=Kind)
     level = models.CharField(max_length=10, choices=Level)
     message = models.TextField()
+    translations = models.JSONField(default=dict, help_text="The message in each language but English.")
     counts_from = models.DateTimeField(null=True, help_text="The regrease or fitting that the share is counted from.")
     opened_at = models.DateTimeField()
     level_since = models.DateTimeField()
     closed_at = models.DateTimeField(null=True)
+    acknowledged_at = models.DateTimeField(null=True)
+    acknowledged_by = models.CharField(max_length=250, blank=True)
+    assignee = models.ForeignKey(settings.AUTH_USER_MODEL, models.SET_NULL, null=True, related_name="+")
+    snoozed_until = models.DateTimeField(null=True)
 
     class Meta:
         constraints = [
@@ -79,3 +90,8 @@ class Alert(models.Model):
 
     def __str__(self) -> str:
         return f"{self.get_kind_display()} alert of {self.axis}"
+
+    @property
+    def text(self) -> str:
+        """The message in the reader's language."""
+        return str(self.translations.get(get_language(), self.message))

@@ -6,18 +6,18 @@ from datetime import datetime
 from lifecycle.common import bulk
 from lifecycle.common.inputs import folded
 from lifecycle.common.times import local_date
-from lifecycle.condition.alerts import sync_alerts
-from lifecycle.condition.assessment import WARNING_SHARE, Assessment, assess
+from lifecycle.condition.alerts import Change, sync_alerts
+from lifecycle.condition.assessment import Assessment, assess
 from lifecycle.condition.concerns import Concern, concerns
 from lifecycle.condition.facts import load_facts
-from lifecycle.condition.models import AxisStatus
+from lifecycle.condition.models import Alert, AxisStatus
 from lifecycle.fleet.history import History
 from lifecycle.telemetry.models import Meter
 
 FIELDS = [field.name for field in AxisStatus._meta.fields if not field.primary_key]
 
 
-def refresh(histories: Sequence[History], meters: dict[int, list[Meter]], now: datetime) -> None:
+def refresh(histories: Sequence[History], meters: dict[int, list[Meter]], now: datetime) -> list[Change]:
     """The caller holds the axes' locks."""
     marks = {meter: meter.marks for own in meters.values() for meter in own}
     assessed = {facts.history.axis: assess(facts, now) for facts in load_facts(histories, meters)}
@@ -27,7 +27,7 @@ def refresh(histories: Sequence[History], meters: dict[int, list[Meter]], now: d
     wanted = {axis: concerns(assessment) for axis, assessment in assessed.items()}
     bulk.save_all([status_row(assessed[axis], wanted[axis]) for axis in assessed], FIELDS)
     bulk.save_all([meter for meter, before in marks.items() if meter.marks != before], ["marks"])
-    sync_alerts(wanted, now)
+    return sync_alerts(wanted, now)
 
 
 def status_row(assessment: Assessment, found: list[Concern]) -> AxisStatus:
@@ -37,8 +37,8 @@ def status_row(assessment: Assessment, found: list[Concern]) -> AxisStatus:
     return AxisStatus(
         axis=axis,
         site_id=axis.site_id,
-        state=_state(urgency, found),
-        urgency=urgency,
+        state=AxisStatus.State.RETIRED if axis.retired_at else _state(found),
+        urgency=-1 if axis.retired_at else urgency,
         guide_name=result.guide.name,
         search_text=folded(f"{axis.description} {result.guide.name} {result.guide.name.replace(' ', '')}"),
         measured_km=assessment.measured_km,
@@ -61,7 +61,7 @@ def status_row(assessment: Assessment, found: list[Concern]) -> AxisStatus:
     )
 
 
-def _state(urgency: float, found: list[Concern]) -> str:
-    if urgency >= WARNING_SHARE:
-        return AxisStatus.State.OVERDUE if urgency >= 1 else AxisStatus.State.DUE_SOON
+def _state(found: list[Concern]) -> str:
+    if levels := {concern.level for concern in found if concern.counts_from}:
+        return AxisStatus.State.OVERDUE if Alert.Level.DUE in levels else AxisStatus.State.DUE_SOON
     return AxisStatus.State.CHECK if found else AxisStatus.State.OK

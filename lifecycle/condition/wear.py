@@ -56,8 +56,9 @@ class Wear:
         return max(max(self.travel.known_until, self.start) + days * DAY, now) if days < HORIZON_DAYS else None
 
 
-def interval_km(period: Period) -> float | None:
-    return period.result.lubrication.interval_km
+def grease_allowance(history: History) -> Callable[[Period], float | None]:
+    """Central lubrication knows no distance limit."""
+    return lambda period: None if history.axis.central_lubrication else period.result.lubrication.interval_km
 
 
 def life_allowance(history: History) -> Callable[[Period], float | None]:

@@ -10,14 +10,14 @@ from pydantic.dataclasses import dataclass
 
 from lifecycle.accounts import audit
 from lifecycle.accounts.actors import Actor
-from lifecycle.common.inputs import Line, Moment, Name, folded
+from lifecycle.common.inputs import Flag, Line, Moment, Name, folded
 from lifecycle.common.times import CLOCK_SKEW, DAY, in_utc
 from lifecycle.fleet.history import History
 from lifecycle.fleet.models import Axis, DutyRevision
 from lifecycle.fleet.sites import machine_named
 from sizing import Duty, InvalidInput, Request, calculate
 from sizing.errors import unparse
-from sizing.request import GUIDE_KINDS, STRICT
+from sizing.request import GUIDE_KINDS, STRICT, IntervalMonths
 
 SPEC_FIELDS = (*GUIDE_KINDS, "layout", "lubrication")
 
@@ -32,6 +32,8 @@ class AxisFields(Request):
     description: Line = ""
     initial_km: Annotated[float, Field(strict=True, ge=0, le=1e8)] | None = None
     last_lubricated_at: Moment | None = None
+    central_lubrication: Flag = False
+    inspection_interval_months: IntervalMonths | None = None
 
 
 def axis_data(history: History, now: datetime) -> dict[str, Any]:
@@ -45,6 +47,8 @@ def axis_data(history: History, now: datetime) -> dict[str, Any]:
         "installed_at": axis.installed_at.astimezone(zone).isoformat(),
         "initial_km": axis.initial_km,
         "last_lubricated_at": axis.last_lubricated_at and axis.last_lubricated_at.astimezone(zone).isoformat(),
+        "central_lubrication": axis.central_lubrication,
+        "inspection_interval_months": axis.inspection_interval_months,
         **dict.fromkeys((*SPEC_FIELDS, "duty")),
         **history.current(now).request,
         "guide_type": history.guide.spec["guide"]["name"] if history.guide.guide_type_id else None,
@@ -65,6 +69,8 @@ def write_axis(actor: Actor, axis: Axis, entered: AxisFields) -> None:
     axis.machine = machine_named(actor, site, entered.machine) if entered.machine else None
     axis.installed_at, axis.initial_km = in_utc(entered.installed_at, site.zone), entered.initial_km
     axis.last_lubricated_at = entered.last_lubricated_at and in_utc(entered.last_lubricated_at, site.zone)
+    axis.central_lubrication = entered.central_lubrication
+    axis.inspection_interval_months = entered.inspection_interval_months
     _check_dates(axis)
     try:
         with transaction.atomic():

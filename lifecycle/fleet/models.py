@@ -12,6 +12,8 @@ class Site(models.Model):
     time_zone = models.CharField(max_length=64)
     calendar_limit_months = models.PositiveSmallIntegerField(default=36)
     blind_limit_months = models.PositiveSmallIntegerField(default=12)
+    regrease_warning_percent = models.PositiveSmallIntegerField(default=80)
+    life_warning_percent = models.PositiveSmallIntegerField(default=80)
     simulated = models.BooleanField(default=False)
 
     def __str__(self) -> str:
@@ -20,6 +22,14 @@ class Site(models.Model):
     @property
     def zone(self) -> ZoneInfo:
         return ZoneInfo(self.time_zone)
+
+    @property
+    def regrease_warning(self) -> float:
+        return self.regrease_warning_percent / 100
+
+    @property
+    def life_warning(self) -> float:
+        return self.life_warning_percent / 100
 
 
 class Machine(models.Model):
@@ -47,6 +57,9 @@ class Axis(models.Model):
     initial_km = models.FloatField(null=True)
     last_lubricated_at = models.DateTimeField(null=True)
     registered_at = models.DateTimeField(default=timezone.now)
+    central_lubrication = models.BooleanField(default=False)
+    inspection_interval_months = models.FloatField(null=True, help_text="With central lubrication.")
+    retired_at = models.DateTimeField(null=True)
 
     class Meta:
         constraints = [models.UniqueConstraint(fields=["tag_key", "site"], name="one_tag_a_site")]

@@ -22,6 +22,7 @@ from sizing.errors import parse
 from sizing.request import STRICT
 
 Months = Annotated[int, Field(strict=True, ge=1, le=120)]
+Percent = Annotated[int, Field(strict=True, ge=10, le=99)]
 
 
 @cache
@@ -42,6 +43,8 @@ class SiteInput:
     time_zone: Annotated[str, AfterValidator(_known_zone)] = "UTC"
     calendar_limit_months: Months = 36
     blind_limit_months: Months = 12
+    regrease_warning_percent: Percent = 80
+    life_warning_percent: Percent = 80
 
 
 @dataclass(frozen=True, config=STRICT)

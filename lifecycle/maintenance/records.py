@@ -4,8 +4,9 @@ import hashlib
 from datetime import datetime
 from typing import Annotated, Any, Literal
 
-from django.db.models import Max, QuerySet
+from django.db.models import Max, Q, QuerySet
 from django.utils import timezone
+from django.utils.translation import gettext as _
 from pydantic import Field
 from pydantic.dataclasses import dataclass
 
@@ -35,6 +36,12 @@ class ServiceInput:
     quantity: Annotated[float, Field(strict=True, ge=0, le=1e6)] | None = None
     quantity_unit: QuantityUnit | None = None
     notes: Paragraph | None = None
+    condition: Literal["good", "dry", "dirty", "rough", "damaged"] | None = None
+    done_by: Line | None = None
+    cause: Literal["planned", "failed"] | None = None
+    failure_mode: (
+        Literal["fatigue", "lubrication", "contamination", "corrosion", "overload", "misalignment", "other"] | None
+    ) = None
     designation: Line | None = None
     guide: OtherGuide | None = None
     cage: Cage | None = None
@@ -46,7 +53,11 @@ def services(actor: Actor) -> QuerySet[ServiceRecord]:
 
 
 def latest_regreases(axis_ids: list[int]) -> dict[int, datetime]:
-    rows = ServiceRecord.objects.filter(axis_id__in=axis_ids, kind=ServiceRecord.Kind.REGREASE, voided_at=None)
+    """With central lubrication, an inspection starts the interval anew too."""
+    inspected = Q(kind=ServiceRecord.Kind.INSPECTION, axis__central_lubrication=True)
+    rows = ServiceRecord.objects.filter(
+        Q(kind=ServiceRecord.Kind.REGREASE) | inspected, axis_id__in=axis_ids, voided_at=None
+    )
     return dict(rows.values_list("axis_id").annotate(Max("at")))
 
 
@@ -69,7 +80,7 @@ def add_record(actor: Actor, history: History, entered: ServiceInput, idempotenc
 
 
 def _contradicts(entered: ServiceInput, record: ServiceRecord) -> bool:
-    details = ("lubricant", "quantity", "notes")
+    details = ("lubricant", "quantity", "notes", "condition", "cause", "failure_mode")
     if any(getattr(entered, name) not in (None, "", getattr(record, name)) for name in details):
         return True
     return bool(record.new_guide and _changed_spec(record.new_guide.spec, entered) != record.new_guide.spec)
@@ -99,11 +110,23 @@ def _create(actor: Actor, history: History, entered: ServiceInput, at: datetime)
         quantity=entered.quantity,
         quantity_unit="" if entered.quantity is None else unit,
         notes=entered.notes or "",
+        condition=entered.condition or "",
+        done_by=entered.done_by or "",
+        cause=_cause(entered),
+        failure_mode=entered.failure_mode or "",
         new_guide=_new_guide(history, entered, at),
         recorded_by=actor.name,
     )
     audit.record(actor, "service.logged", record, history.axis.site_id, **unparse(entered) | {"at": at})
     return record
+
+
+def _cause(entered: ServiceInput) -> str:
+    if entered.kind != ServiceRecord.Kind.REPLACEMENT and (entered.cause or entered.failure_mode):
+        raise InvalidInput({"cause" if entered.cause else "failure_mode": _("Only a replacement has this.")})
+    if entered.failure_mode and entered.cause == ServiceRecord.Cause.PLANNED:
+        raise InvalidInput({"failure_mode": _("A planned replacement has no failure mode.")})
+    return entered.cause or (ServiceRecord.Cause.FAILED if entered.failure_mode else "")
 
 
 def _guide_changes(entered: ServiceInput) -> dict[str, Any]:

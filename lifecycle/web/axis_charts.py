@@ -8,9 +8,9 @@ from datetime import datetime, timedelta
 from dateutil.relativedelta import relativedelta
 
 from lifecycle.common.times import DAY, local_date, midnight
-from lifecycle.condition.assessment import WARNING_SHARE, Assessment, calendar_limit
+from lifecycle.condition.assessment import Assessment, calendar_limit
 from lifecycle.condition.travel import Leg
-from lifecycle.condition.wear import Wear, interval_km
+from lifecycle.condition.wear import Wear, grease_allowance
 from lifecycle.telemetry.ledger import share_before
 from lifecycle.web.charts import AMBER, BLUE, GREY, RED, Figure, bars, figure, level, line
 
@@ -65,16 +65,16 @@ def lubrication(now: Assessment, serviced: Sequence[datetime]) -> Figure:
     starts, points = sorted({history.axis.last_lubricated_at or history.axis.installed_at, *serviced}), []
     for start, end in zip(starts, [*starts[1:], max(now.now, starts[-1])], strict=True):
         if end > shown_from:
-            km_share = running_total(Wear(history, now.travel, start, interval_km, end).shares)
+            km_share = running_total(Wear(history, now.travel, start, grease_allowance(history), end).shares)
             limit = calendar_limit(now.facts, now.travel, history.period_at(start).result, start)
             points += [(at, max(km_share(at), limit.used(at))) for at in _samples(max(start, shown_from), end)]
-    return _shares(now, points, now.lubrication_due_at, "Interval used, %")
+    return _shares(now, points, now.lubrication_due_at, history.axis.site.regrease_warning, "Interval used, %")
 
 
 def life(now: Assessment) -> Figure:
     used_at, start = running_total(now.life.shares), now.facts.fitted_at
     points = [(at, used_at(at)) for at in _samples(start, max(now.now, start))]
-    return _shares(now, points, now.end_of_life_at, "Rating life used, %")
+    return _shares(now, points, now.end_of_life_at, now.facts.history.axis.site.life_warning, "Rating life used, %")
 
 
 def _samples(start: datetime, end: datetime) -> list[datetime]:
@@ -82,7 +82,7 @@ def _samples(start: datetime, end: datetime) -> list[datetime]:
     return [start + (end - start) * (index / count) for index in range(count + 1)]
 
 
-def _shares(now: Assessment, points: Points, due_at: datetime | None, title: str) -> Figure:
+def _shares(now: Assessment, points: Points, due_at: datetime | None, warning: float, title: str) -> Figure:
     zone = now.facts.history.axis.site.zone
 
     def plotted(points: Points) -> list[tuple[object, float]]:
@@ -95,5 +95,5 @@ def _shares(now: Assessment, points: Points, due_at: datetime | None, title: str
         reached = used + (1 - used) * ((until - last_at) / (due_at - last_at))
         traces.append(line("Forecast", plotted([(last_at, used), (until, reached)]), GREY, "dash"))
     top = max(1.0, *(share for _, share in points)) * 108
-    shapes = [level(WARNING_SHARE * 100, AMBER), level(100, RED)]
+    shapes = [level(warning * 100, AMBER), level(100, RED)]
     return figure(traces, title, showlegend=True, shapes=shapes, xaxis={"type": "date"}, yaxis={"range": [0, top]})

@@ -7,14 +7,15 @@ from typing import Any
 
 from django.db import transaction
 from django.utils import timezone
+from django.utils.translation import gettext as _
 from pydantic.dataclasses import dataclass
 
 from lifecycle.accounts import audit
 from lifecycle.accounts.actors import Actor
 from lifecycle.accounts.roles import Right
 from lifecycle.common.errors import Conflict
-from lifecycle.common.inputs import Moment
-from lifecycle.common.times import in_utc
+from lifecycle.common.inputs import Line, Moment
+from lifecycle.common.times import CLOCK_SKEW, in_utc
 from lifecycle.fleet import axes
 from lifecycle.fleet.history import History, load_history, lock_axes
 from lifecycle.fleet.library import library_guide
@@ -38,6 +39,12 @@ class AxisInput(axes.AxisFields):
 class DutyInput:
     duty: Duty
     effective_at: Moment | None = None
+
+
+@dataclass(frozen=True, config=STRICT)
+class RetirementInput:
+    at: Moment | None = None
+    reason: Line = ""
 
 
 def entered_data(history: History) -> dict[str, Any]:
@@ -129,6 +136,33 @@ def void_revision(actor: Actor, revision: DutyRevision) -> None:
     axis = lock_axes([revision.axis_id])[0]
     if axis.revisions.filter(pk=revision.pk, voided_at=None).update(voided_at=timezone.now()):
         audit.record(actor, "duty.voided", axis, axis.site_id, effective_at=revision.effective_at)
+        settle([axis.pk])
+
+
+@transaction.atomic
+def retire_axis(actor: Actor, axis: Axis, data: object) -> None:
+    """Its alerts close, and its history stays."""
+    actor.require(Right.PLAN, axis.site_id)
+    entered, now = parse(RetirementInput, data), timezone.now()
+    axis = lock_axes([axis.pk])[0]
+    at = in_utc(entered.at, axis.site.zone) if entered.at else now
+    if not axis.installed_at <= at <= now + CLOCK_SKEW:
+        raise InvalidInput({"at": _("Must be between the installation and now.")})
+    if axis.services.filter(voided_at=None, at__gt=at + CLOCK_SKEW).exists():
+        raise InvalidInput({"at": _("Work on this axis is logged after this date.")})
+    if axis.retired_at is None:
+        axis.retired_at = at
+        axis.save(update_fields=["retired_at"])
+        audit.record(actor, "axis.retired", axis, axis.site_id, at=at, reason=entered.reason)
+        settle([axis.pk])
+
+
+@transaction.atomic
+def restore_axis(actor: Actor, axis: Axis) -> None:
+    """Takes a retirement back."""
+    actor.require(Right.PLAN, axis.site_id)
+    if Axis.objects.filter(pk=axis.pk).exclude(retired_at=None).update(retired_at=None):
+        audit.record(actor, "axis.restored", axis, axis.site_id)
         settle([axis.pk])
 
 

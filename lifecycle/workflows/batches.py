@@ -10,10 +10,10 @@ from django.utils import timezone
 from lifecycle.accounts import audit
 from lifecycle.accounts.actors import Actor
 from lifecycle.accounts.roles import Right
+from lifecycle.common.queue import enqueue
 from lifecycle.telemetry.batches import decode, rows_by_axis
 from lifecycle.telemetry.ingest import Tally
 from lifecycle.telemetry.models import Batch
-from lifecycle.workflows.queue import enqueue
 from lifecycle.workflows.readings import take_readings
 
 MAX_ATTEMPTS = 5

@@ -10,6 +10,7 @@ from django.utils import timezone
 from lifecycle.condition.models import AxisStatus
 from lifecycle.condition.refresh import refresh
 from lifecycle.fleet.history import load_histories, lock_axes
+from lifecycle.notify.announcing import announce
 from lifecycle.telemetry.counting import Rules
 from lifecycle.telemetry.ledger import Ledger
 from lifecycle.telemetry.meters import in_use, load_meters, rules_of
@@ -41,7 +42,8 @@ class LockedAxes:
         return in_use(self.meters.get(axis_id, ()))
 
     def settle(self) -> None:
-        refresh(self.histories, self.meters, timezone.now())
+        now = timezone.now()
+        announce(refresh(self.histories, self.meters, now), now)
 
 
 @transaction.atomic

@@ -114,7 +114,8 @@ def on_redis(installation):
     with redis.Redis.from_url(url) as server:
         yield server, queue
         installation.stop()
-        server.delete(queue, f"_kombu.binding.{queue}")
+        for name in server.scan_iter(f"*{queue}*"):
+            server.delete(name)
 
 
 @pytest.fixture

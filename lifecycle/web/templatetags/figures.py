@@ -4,12 +4,11 @@ from datetime import date, datetime
 from typing import Any
 
 from django import template
-from django.urls import reverse
+from django.urls import NoReverseMatch, reverse
 from django.utils import formats, timezone
 from django.utils.html import format_html
 
 from lifecycle.common import figures, summary
-from lifecycle.condition.assessment import WARNING_SHARE
 from lifecycle.fleet.models import Site
 
 register = template.Library()
@@ -78,13 +77,16 @@ def at(moment: datetime | None, site: Site) -> str:
 
 
 @register.inclusion_tag("parts/gauge.html")
-def gauge(share: float | None) -> dict[str, Any]:
-    tone = "ok" if share is None or share < WARNING_SHARE else "due_soon" if share < 1 else "overdue"
+def gauge(share: float | None, warning: float = 0.8) -> dict[str, Any]:
+    tone = "ok" if share is None or share < warning else "due_soon" if share < 1 else "overdue"
     return {"share": share, "width": round(min(share or 0, 1) * 100), "tone": tone}
 
 
 @register.simple_tag(takes_context=True)
 def nav_link(context: template.Context, name: str, label: str) -> str:
-    url, path = reverse(name), context["request"].path
+    try:
+        url, path = reverse(name), context["request"].path
+    except NoReverseMatch:
+        return ""
     current = path == url or (url != "/" and path.startswith(url))
     return format_html('<a href="{}" aria-current="{}">{}</a>', url, "page" if current else "false", label)

@@ -15,7 +15,7 @@ SHOWN = 12
 
 def dashboard(request: PageRequest) -> HttpResponse:
     context = site_choice(request)
-    statuses, site = selectors.statuses(request.actor), context["site"]
+    statuses, site = selectors.statuses(request.actor).exclude(state=AxisStatus.State.RETIRED), context["site"]
     statuses = statuses.filter(site=site) if site else statuses
     counts = dict(statuses.values_list("state").annotate(Count("pk")))
     urgent = selectors.with_axes(statuses).order_by("-urgency", "axis_id")
@@ -26,6 +26,7 @@ def dashboard(request: PageRequest) -> HttpResponse:
             "rows": [] if state == AxisStatus.State.OK else list(urgent.filter(state=state)[:SHOWN]),
         }
         for state in AxisStatus.State
+        if state != AxisStatus.State.RETIRED
     ]
     home = site or next(iter(context["sites"]), None)
     context |= {

@@ -10,7 +10,7 @@ log = logging.getLogger(__name__)
 
 
 def enqueue(task: str, *ids: int) -> None:
-    """After the commit. A broker that is down loses nothing: the sweep finds the row."""
+    """After the commit. A broker that is down loses nothing: a sweep finds the row."""
 
     def send() -> None:
         try:

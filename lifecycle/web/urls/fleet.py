@@ -1,4 +1,3 @@
-from django.contrib.auth.views import LogoutView
 from django.urls import path
 
 from lifecycle.web.views import (
@@ -10,19 +9,13 @@ from lifecycle.web.views import (
     calculator,
     catalogue,
     dashboard,
-    setup,
     sites,
     system,
 )
 
 urlpatterns = [
     path("", dashboard.dashboard, name="dashboard"),
-    path("healthz", system.health, name="health"),
     path("scripts/plotly.js", system.plotly_js, name="plotly"),
-    path("setup/", setup.setup, name="setup"),
-    path("sign-in/", setup.SignIn.as_view(), name="sign-in"),
-    path("sign-out/", LogoutView.as_view(), name="sign-out"),
-    path("password/", setup.password, name="password"),
     path("axes/", axis_list.axis_list, name="axes"),
     path("axes/new/", axis_forms.register, name="axis-new"),
     path("axes/preview/", axis_forms.preview, name="axis-preview"),

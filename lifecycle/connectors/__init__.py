@@ -1,0 +1,1 @@
+"""Live sources: MTConnect, MQTT, OPC UA and Influx line protocol."""

@@ -1,0 +1,2 @@
+def run() -> None:
+    """Follows the live sources until the process ends."""

@@ -1,0 +1,1 @@
+"""Axes, readings and service history from files as people save them."""

@@ -1,0 +1,1 @@
+"""Long work that a person waits for: its files, progress and result."""

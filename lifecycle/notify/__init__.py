@@ -1,0 +1,1 @@
+"""Subscriptions and deliveries: alerts that reach people."""

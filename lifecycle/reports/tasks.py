@@ -1,0 +1,6 @@
+from lifecycle.celery import app
+
+
+@app.task(name="guidelife.mail_reports")
+def mail_reports() -> None:
+    pass
