@@ -37,11 +37,7 @@ def sync_alerts(wanted: Mapping[Axis, list[Concern]], now: datetime) -> list[Cha
             changes.append(Change(alert, "closed"))
         else:
             del unmet[alert.axis_id, alert.kind]
-            if (concern.level, concern.message, concern.translations) == (
-                alert.level,
-                alert.message,
-                alert.translations,
-            ):
+            if all(getattr(alert, name) == value for name, value in concern._asdict().items()):
                 continue
             if concern.level != alert.level:
                 alert.level_since = now

@@ -22,7 +22,7 @@ from lifecycle.fleet.models import Axis, Site
 from lifecycle.fleet.sites import save_machine, save_site
 from lifecycle.telemetry.ingest import Row, Tally
 from lifecycle.telemetry.meters import Worth, meter_in_use
-from lifecycle.workflows.axes import register_axis, revise_duty
+from lifecycle.workflows.axes import register_axis, retire_axis, revise_duty
 from lifecycle.workflows.readings import take_readings
 from lifecycle.workflows.servicing import log_service
 from sizing import InvalidInput, calculate
@@ -38,6 +38,7 @@ LUBRICATION_USED = {
 LIFE_USED = {"PP1-X": 1.06, "CE2-PUSH": 0.88}  # Reached by a heavier load.
 SILENT = {"MC4-Z": 11 * DAY, "DSP3-X": 6 * DAY}
 GLITCH, HOT, RETOOLED, REPLACED = "AOI2-Y", "WSH2-X", "PAL2-Y", "PP5-X"
+CENTRAL, RETIRED = "PAL3-Z", "PP6-X"
 
 
 @dataclass(frozen=True)
@@ -85,6 +86,9 @@ def _build(now: datetime) -> Site:
     for plan, axis in axes.items():
         _log_work(plan, axis, now)
     _send_readings(axes, now)
+    for axis in axes.values():
+        if axis.tag == RETIRED:
+            retire_axis(SIMULATOR, axis, {"reason": "Simulated: the station was taken out."})
     # Entering a year's work in seconds opened and closed alerts that the plant never had.
     Alert.objects.filter(axis__site=site).exclude(closed_at=None).delete()
     return site
@@ -118,6 +122,8 @@ def _registration(plan: Plan, site: Site, now: datetime) -> dict[str, Any]:
         "installed_at": midnight(local_date(now - YEAR * (1 + years), site.zone), site.zone),
         "initial_km": initial_km if plan.design.meter else None,
         "last_lubricated_at": midnight(local_date(now - YEAR, site.zone), site.zone),
+        "central_lubrication": plan.tag == CENTRAL,
+        "inspection_interval_months": 0.25 if plan.tag == CENTRAL else None,
         "meter": {"kind": plan.design.meter} if plan.design.meter else None,
     }
 

@@ -38,7 +38,7 @@ def start_job(actor: Actor, kind: str, options: Mapping[str, Any], upload: Store
         kind=kind,
         owner_key=actor.key,
         owner=asdict(Actor(actor.name, actor.key, actor.role_everywhere, dict(actor.roles))),
-        language=translation.get_language(),
+        language=translation.get_language() or "en",
         options=options,
         upload=upload,
         leased_until=timezone.now() + REQUEUE_AFTER,
