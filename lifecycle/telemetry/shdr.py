@@ -1,13 +1,12 @@
 """Reads an SHDR log, as MTConnect adapters write it: time|key|value|key|value…"""
 
-import codecs
-import io
 import re
 from collections.abc import Collection, Iterator
 from datetime import UTC, datetime
 from typing import IO, NamedTuple
 
 from lifecycle.common.times import in_utc, parse_time
+from lifecycle.telemetry.logtext import PADDING, Progress, open_text
 from sizing import InvalidInput
 
 MAX_LINE_CHARS = 2**20
@@ -15,6 +14,10 @@ CONDITION_LEVELS = ("NORMAL", "WARNING", "FAULT")
 NUMBER = re.compile(r"[+-]?(?:\d+[.,]?\d*|[.,]\d+)(?:[eE][+-]?\d{1,3})?", re.ASCII)
 PIPE = re.compile(r"(?<!\\)\|")
 MULTILINE = "--multiline--"
+STAMPED = re.compile(r"\d{4}-\d\d-\d\d[T ]\d\d:[\d:.,+Z@ -]+\|\s*(?![-+\d.,\s]*(\||$))[^|]+\|", re.ASCII)
+COMMAND = re.compile(r"\* ?(\w+: |PONG )")
+COMMON_VALUES = ("AVAILABLE", "UNAVAILABLE", "")
+HEADINGS = {"at", "time", "timestamp", "date", "axis", "value", "zeit", "zeitstempel", "datum", "achse", "wert"}
 
 
 class Observation(NamedTuple):
@@ -29,11 +32,13 @@ class BadLine(NamedTuple):
     reason: str
 
 
-def read(file: IO[bytes], keys: Collection[str], device: str = "") -> Iterator[Observation | BadLine]:
+def read(
+    file: IO[bytes], keys: Collection[str], device: str = "", progress: Progress | None = None
+) -> Iterator[Observation | BadLine]:
     """The observations of the wanted keys, in the file's order. A key may carry the device's name: Mazak01:Xabs."""
     wanted = {name.casefold(): key for key in keys for name in (f"{device}:{key}", key)}
     stamp, closing = "", ""
-    for number, line in _lines(file):
+    for number, line in _lines(open_text(file, progress)):
         if closing:
             closing = "" if line.startswith(closing) else closing
         elif line and not line.startswith("*"):
@@ -44,26 +49,33 @@ def read(file: IO[bytes], keys: Collection[str], device: str = "") -> Iterator[O
                 closing = fields[-1] if fields[-1].startswith(MULTILINE) else ""
                 opened = number
             else:
-                yield from (_observation(number, stamp, key, text) for key, text in _pairs(fields, wanted))
+                yield from (observation(number, stamp, key, text) for key, text in _pairs(fields, wanted))
     if closing:
         yield BadLine(opened, f"The asset that starts here never ends with {closing}, so no later line was read.")
 
 
-def _lines(file: IO[bytes]) -> Iterator[tuple[int, str]]:
-    buffered = io.BufferedReader(file)  # type: ignore[type-var]
-    start = buffered.peek(4)[:4]
-    encoding = "utf-8-sig"
-    if start[:2] in (codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE):
-        encoding = "utf-16"
-    elif b"\0" in start[:2]:
-        encoding = "utf-16-be" if start[0] == 0 else "utf-16-le"
-    text = io.TextIOWrapper(buffered, encoding, errors="replace")
+def looks_like_shdr(head: str) -> bool:
+    """A table has a header, or a value after the time. SHDR has a key there, from its first line with a pipe."""
+    lines = [line.strip(PADDING) for line in head.splitlines()]
+    piped = [line for line in lines if "|" in line and not line.startswith("*")]
+    if not piped:
+        return bool(lines) and COMMAND.match(lines[0]) is not None
+    stamped = [bool(STAMPED.match(line)) for line in piped]
+    if stamped[0] or COMMAND.match(lines[0]):
+        return True
+    # A log may begin in the middle of a line, or without a time. Unlike a header, such a line has a value.
+    cells = [cell.strip() for cell in piped[0].split("|")]
+    has_value = any(NUMBER.fullmatch(cell) or cell in COMMON_VALUES for cell in cells)
+    return has_value and not HEADINGS.intersection(map(str.casefold, cells)) and any(stamped)
+
+
+def _lines(text: IO[str]) -> Iterator[tuple[int, str]]:
     for number, line in enumerate(iter(lambda: text.readline(MAX_LINE_CHARS + 1), ""), 1):
         if len(line) > MAX_LINE_CHARS:
             raise InvalidInput(
                 {f"line {number}": f"It is over {MAX_LINE_CHARS:,} characters long. Is this an SHDR log?"}
             )
-        yield number, line.strip(" \t\r\n\0\x1a\ufeff")
+        yield number, line.strip(PADDING)
 
 
 def _pairs(fields: list[str], wanted: dict[str, str]) -> Iterator[tuple[str, str]]:
@@ -87,7 +99,7 @@ def _resumes(fields: list[str], index: int) -> bool:
     return fields[index + 4].upper() not in ("", "HIGH", "LOW")
 
 
-def _observation(line: int, stamp: str, key: str, text: str) -> Observation | BadLine:
+def observation(line: int, stamp: str, key: str, text: str) -> Observation | BadLine:
     if not stamp:
         return BadLine(line, f"{key} has no time, and no line before it has one.")
     try:
