@@ -10,13 +10,15 @@ from typing import Any
 
 from django.db.models import F
 
+from catalog.words import language
 from lifecycle.fleet.models import Axis, DutyRevision, FittedGuide
 from sizing import Result, calculate
+from sizing.result import Finding
 
 
 @dataclass(frozen=True)
 class Period:
-    """A guide under one duty, until the next period starts."""
+    """A guide under one duty, until the next period starts. `result` is worded in the language that built it."""
 
     start: datetime
     guide: FittedGuide
@@ -26,6 +28,11 @@ class Period:
     @property
     def request(self) -> dict[str, Any]:
         return self.guide.spec | ({"duty": self.revision.duty} if self.revision else {})
+
+    @property
+    def findings(self) -> tuple[Finding, ...]:
+        """In the language that is active now."""
+        return sized(self.guide.spec, self.revision.duty if self.revision else None).findings
 
 
 @dataclass
@@ -64,11 +71,12 @@ class History:
 
 
 def sized(spec: Mapping[str, Any], duty: Mapping[str, Any] | None) -> Result:
-    return _calculated(json.dumps({**spec, "duty": duty}, sort_keys=True))
+    return _calculated(json.dumps({**spec, "duty": duty}, sort_keys=True), language().code)
 
 
 @lru_cache(maxsize=2048)
-def _calculated(request_json: str) -> Result:
+def _calculated(request_json: str, language_code: str) -> Result:
+    """A result holds words, so the language is part of the key."""
     return calculate(json.loads(request_json))
 
 

@@ -3,14 +3,23 @@
 from collections.abc import Sequence
 from typing import Any
 
+from django.utils.dates import MONTHS_3
+
+from catalog.words import language
+
 Figure = dict[str, Any]
 BLUE, GREY, AMBER, RED, GREEN = "#1f5f8b", "#a9b4bd", "#c98200", "#b3261e", "#2c7a4b"
+DATE_TICKS = {
+    "de": {"month": "%b %Y", "dayMonth": "%-d. %b", "dayMonthYear": "%d.%m.%Y"},
+    "zh-hans": {"month": "%Y年%-m月", "dayMonth": "%-m月%-d日", "dayMonthYear": "%Y年%-m月%-d日"},
+}
 
 
 def figure(traces: Sequence[dict[str, Any]], y_title: str, **layout: Any) -> Figure:
     axis = {"fixedrange": True, "automargin": True, "gridcolor": "#e8ecef", "zeroline": False}
     return {
         "data": list(traces),
+        "format": _local_format(),
         "layout": {
             "height": 260,
             "margin": {"l": 10, "r": 10, "t": 10, "b": 10},
@@ -24,6 +33,13 @@ def figure(traces: Sequence[dict[str, Any]], y_title: str, **layout: Any) -> Fig
             "yaxis": axis | {"title": {"text": y_title}, "rangemode": "tozero"} | layout.get("yaxis", {}),
         },
     }
+
+
+def _local_format() -> dict[str, Any]:
+    """Plotly's Python package carries no locales."""
+    now = language()
+    marks = {"decimal": now.decimal, "thousands": now.thousands}
+    return marks | DATE_TICKS.get(now.code, {}) | {"shortMonths": [month.title() for month in MONTHS_3.values()]}
 
 
 def bars(name: str, x: Sequence[object], y: Sequence[float], colour: str | list[str], **more: Any) -> dict[str, Any]:

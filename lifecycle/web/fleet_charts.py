@@ -3,8 +3,8 @@
 from datetime import date, timedelta
 
 from django.db.models import Count, Q, QuerySet
-from django.utils import formats
 
+from lifecycle.common.figures import day_of_month
 from lifecycle.condition.models import AxisStatus
 from lifecycle.web.charts import AMBER, BLUE, GREY, RED, Figure, bars, figure
 
@@ -20,7 +20,7 @@ def regreases_by_week(statuses: QuerySet[AxisStatus], today: date) -> Figure:
     for due_on, count, late in by_day:
         overdue += late
         weeks[max((due_on - monday).days // 7, 0)] += count - late
-    labels = [formats.date_format(monday + timedelta(weeks=week), "j M") for week in range(WEEKS)]
+    labels = [day_of_month(monday + timedelta(weeks=week)) for week in range(WEEKS)]
     trace = bars("Axes", ["Overdue", *labels], [overdue, *weeks], [RED, *[BLUE] * WEEKS])
     return figure([trace], "Axes", xaxis={"type": "category"}, yaxis={"tickformat": "d", "nticks": 6})
 

@@ -5,9 +5,10 @@ from typing import Any
 
 from django import template
 from django.urls import NoReverseMatch, reverse
-from django.utils import formats, timezone
+from django.utils import timezone
 from django.utils.html import format_html
 
+from catalog.words import say
 from lifecycle.common import figures, summary
 from lifecycle.fleet.models import Site
 
@@ -62,8 +63,8 @@ def day(value: date | None) -> str:
     if value is None:
         return UNKNOWN
     if value.year > timezone.now().year + FAR_YEARS:
-        return f"in over {FAR_YEARS} years"
-    return formats.date_format(value, "j M Y")
+        return say("in over {years} years", years=FAR_YEARS)
+    return figures.day(value)
 
 
 @register.filter
@@ -73,7 +74,7 @@ def on(moment: datetime | None, site: Site) -> str:
 
 @register.filter
 def at(moment: datetime | None, site: Site) -> str:
-    return formats.date_format(moment.astimezone(site.zone), "j M Y, H:i") if moment else UNKNOWN
+    return figures.day_and_time(moment.astimezone(site.zone)) if moment else UNKNOWN
 
 
 @register.inclusion_tag("parts/gauge.html")

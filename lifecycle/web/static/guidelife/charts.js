@@ -2,7 +2,8 @@
 function drawCharts(root) {
   for (const element of root.querySelectorAll(".chart:not(.js-plotly-plot)")) {
     const figure = JSON.parse(element.querySelector("script").textContent);
-    Plotly.newPlot(element, figure.data, figure.layout, { displayModeBar: false, responsive: true });
+    const local = { locale: "page", locales: { page: { format: figure.format } } };
+    Plotly.newPlot(element, figure.data, figure.layout, { displayModeBar: false, responsive: true, ...local });
   }
 }
 

@@ -1,0 +1,6 @@
+PUBLIC = {"language"}
+ROUTES = {}
+
+
+def objects(api, site, ids):
+    return {}
