@@ -6,10 +6,10 @@ import secrets
 import shutil
 import tempfile
 
+for _name in ("CELERY_BROKER_URL", *(name for name in os.environ if name.startswith("GUIDELIFE_"))):
+    os.environ.pop(_name, None)
 os.environ["GUIDELIFE_DATA_DIR"] = tempfile.mkdtemp(prefix="guidelife-test-")
 atexit.register(shutil.rmtree, os.environ["GUIDELIFE_DATA_DIR"], ignore_errors=True)
-for _name in ("CELERY_BROKER_URL", "GUIDELIFE_BASE_URL"):
-    os.environ.pop(_name, None)
 
 from lifecycle.settings import *  # noqa: E402, F403
 from lifecycle.settings import DATA_DIR, DATABASES  # noqa: E402

@@ -8,6 +8,8 @@ from django.utils import timezone
 from lifecycle.accounts.actors import Actor
 from lifecycle.common.inputs import folded
 from lifecycle.condition.models import Alert, AxisStatus
+from lifecycle.heartbeat import pulse
+from lifecycle.heartbeat.models import Heartbeat
 from lifecycle.telemetry.models import Batch
 
 BEHIND_AFTER = timedelta(minutes=5)
@@ -32,7 +34,9 @@ def search(rows: QuerySet[AxisStatus], text: str) -> QuerySet[AxisStatus]:
 
 
 def work_is_behind() -> bool:
-    """True when the scheduler or the workers have stopped: work that was due minutes ago still waits."""
+    """True when the scheduler or the workers have stopped, or work that was due minutes ago still waits."""
+    if pulse.has_stopped(Heartbeat.Queue.READINGS):
+        return True
     before = timezone.now() - BEHIND_AFTER
     waiting = Batch.objects.filter(state=Batch.State.PENDING, received_at__lt=before)
     return AxisStatus.objects.filter(next_change_at__lt=before).exists() or waiting.exists()

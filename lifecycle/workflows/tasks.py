@@ -1,6 +1,8 @@
 """Celery tasks. They carry ids, and can run twice."""
 
 from lifecycle.celery import app
+from lifecycle.heartbeat import pulse
+from lifecycle.heartbeat.models import Heartbeat
 from lifecycle.workflows import batches, settling
 
 
@@ -13,3 +15,9 @@ def count_batch(batch_id: int) -> None:
 def sweep() -> None:
     batches.requeue_batches()
     settling.settle_due()
+    pulse.beat(Heartbeat.Queue.READINGS)
+
+
+@app.task(name="guidelife.slow.heartbeat")
+def slow_heartbeat() -> None:
+    pulse.beat(Heartbeat.Queue.SLOW)

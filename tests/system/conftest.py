@@ -20,6 +20,8 @@ from playwright.sync_api import sync_playwright
 from tests.support import ROOT
 
 PATIENCE_S = 90
+REPORT_VIOLATIONS = """addEventListener("securitypolicyviolation", (event) =>
+  reportViolation(`${event.violatedDirective} blocked ${event.blockedURI} in ${event.documentURI}`))"""
 
 
 def missing(reason):
@@ -63,7 +65,7 @@ class Installation:
         process = self.start("serve", "--port", "0", *arguments)
         wait_for(lambda: "Stop with" in self.log.read_text() or process.poll() is not None)
         assert process.poll() is None, self.log.read_text()
-        self.url = re.search(r"running at (\S+)/", self.log.read_text())[1]
+        self.url = re.findall(r"(?:running|listens) at (\S+)/", self.log.read_text())[-1]
         return process
 
     def make_token(self):
@@ -128,6 +130,8 @@ def page():
         page, errors = browser.new_page(viewport={"width": 1280, "height": 900}), []
         page.on("pageerror", lambda error: errors.append(error))
         page.on("response", lambda response: response.status >= 400 and errors.append(response.url))
+        page.context.expose_function("reportViolation", errors.append)
+        page.context.add_init_script(REPORT_VIOLATIONS)
         yield page
         browser.close()
         assert errors == []

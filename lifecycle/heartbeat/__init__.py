@@ -1,0 +1,1 @@
+"""When the scheduler and the workers were last seen at work."""

@@ -1,0 +1,21 @@
+"""Celery: the broker, the queues and the schedule."""
+
+from lifecycle.settings.environment import env
+
+CELERY_BROKER_URL = env.str("CELERY_BROKER_URL", "") or "memory://localhost/"
+BROKER_IN_PROCESS = CELERY_BROKER_URL.startswith("memory:")
+CELERY_TASK_DEFAULT_QUEUE = env.str("GUIDELIFE_QUEUE", "") or "guidelife"
+SLOW_QUEUE = f"{CELERY_TASK_DEFAULT_QUEUE}.slow"  # So that a long import or a mail server never holds up readings.
+CELERY_TASK_QUEUES = {name: {"routing_key": name} for name in (CELERY_TASK_DEFAULT_QUEUE, SLOW_QUEUE)}
+CELERY_TASK_ROUTES = {"guidelife.slow.*": {"queue": SLOW_QUEUE}}
+CELERY_WORKER_PREFETCH_MULTIPLIER = 1
+CELERY_BROKER_TRANSPORT_OPTIONS = {"polling_interval": 0.05} if BROKER_IN_PROCESS else {}
+CELERY_BROKER_CONNECTION_RETRY_ON_STARTUP = True
+CELERY_BROKER_CONNECTION_MAX_RETRIES = None
+CELERY_TASK_IGNORE_RESULT = True
+CELERY_WORKER_HIJACK_ROOT_LOGGER = False
+CELERY_WORKER_ENABLE_REMOTE_CONTROL = False
+CELERY_IMPORTS = [f"lifecycle.{name}.tasks" for name in ("workflows", "jobs", "notify", "reports", "imports")]
+CELERY_BEAT_SCHEDULER = "celery.beat:Scheduler"  # Keeps no file: what is due is in the database.
+_every_s = {"sweep": 15, "sweep_jobs": 15, "sweep_messages": 15, "mail_reports": 60, "slow.heartbeat": 15}
+CELERY_BEAT_SCHEDULE = {task: {"task": f"guidelife.{task}", "schedule": every_s} for task, every_s in _every_s.items()}
