@@ -26,6 +26,7 @@ class AxisStatus(models.Model):
     estimated_km = models.FloatField()
     km_per_day = models.FloatField(null=True)
     rate_is_measured = models.BooleanField()
+    duty_ratio = models.FloatField(null=True, help_text="Measured over declared travel, where they differ greatly.")
     life_state = models.CharField(max_length=10)
     life_km = models.FloatField(null=True)
     life_used = models.FloatField(null=True)

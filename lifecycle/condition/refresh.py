@@ -10,6 +10,7 @@ from lifecycle.condition.alerts import Change, sync_alerts
 from lifecycle.condition.assessment import Assessment, assess
 from lifecycle.condition.concerns import Concern, concerns
 from lifecycle.condition.facts import load_facts
+from lifecycle.condition.meter_checks import duty_ratio
 from lifecycle.condition.models import Alert, AxisStatus
 from lifecycle.fleet.history import History
 from lifecycle.telemetry.models import Meter
@@ -45,6 +46,7 @@ def status_row(assessment: Assessment, found: list[Concern]) -> AxisStatus:
         estimated_km=assessment.estimated_km,
         km_per_day=assessment.travel.km_per_day,
         rate_is_measured=assessment.travel.rate_is_measured,
+        duty_ratio=None if axis.retired_at else duty_ratio(assessment),
         life_state=result.life_state,
         life_km=result.life_km,
         life_used=assessment.life_used,

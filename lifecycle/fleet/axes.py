@@ -1,10 +1,13 @@
 """Writing an axis, its guide and its duty. workflows/axes.py adds the meter and the status."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from datetime import datetime
 from typing import Annotated, Any
 
 from django.db import IntegrityError, transaction
 from django.utils import timezone
+from django.utils.translation import gettext as _
 from pydantic import Field
 from pydantic.dataclasses import dataclass
 
@@ -14,7 +17,6 @@ from lifecycle.common.inputs import Flag, Line, Moment, Name, folded
 from lifecycle.common.times import CLOCK_SKEW, DAY, in_utc
 from lifecycle.fleet.history import History
 from lifecycle.fleet.models import Axis, DutyRevision
-from lifecycle.fleet.sites import machine_named
 from sizing import Duty, InvalidInput, Request, calculate
 from sizing.errors import unparse
 from sizing.request import GUIDE_KINDS, STRICT, IntervalMonths
@@ -63,30 +65,29 @@ def guide_spec(request: Request) -> dict[str, Any]:
     return spec
 
 
-def write_axis(actor: Actor, axis: Axis, entered: AxisFields) -> None:
-    site = axis.site
+def fill_axis(axis: Axis, entered: AxisFields) -> None:
+    """All but the machine. Saves nothing."""
+    zone, now = axis.site.zone, timezone.now()
     axis.tag, axis.tag_key, axis.description = entered.tag, folded(entered.tag), entered.description
-    axis.machine = machine_named(actor, site, entered.machine) if entered.machine else None
-    axis.installed_at, axis.initial_km = in_utc(entered.installed_at, site.zone), entered.initial_km
-    axis.last_lubricated_at = entered.last_lubricated_at and in_utc(entered.last_lubricated_at, site.zone)
+    axis.installed_at, axis.initial_km = in_utc(entered.installed_at, zone), entered.initial_km
+    axis.last_lubricated_at = entered.last_lubricated_at and in_utc(entered.last_lubricated_at, zone)
     axis.central_lubrication = entered.central_lubrication
     axis.inspection_interval_months = entered.inspection_interval_months
-    _check_dates(axis)
+    if axis.installed_at > now + DAY:
+        raise InvalidInput({"installed_at": _("This is in the future. Register the axis once it is installed.")})
+    if axis.last_lubricated_at and axis.last_lubricated_at > now + CLOCK_SKEW:
+        raise InvalidInput({"last_lubricated_at": _("This is in the future.")})
+    if axis.last_lubricated_at and axis.last_lubricated_at < axis.installed_at:
+        raise InvalidInput({"last_lubricated_at": _("This is before the axis was installed.")})
+
+
+@contextmanager
+def unique_tags() -> Iterator[None]:
     try:
         with transaction.atomic():
-            axis.save()
+            yield
     except IntegrityError:
-        raise InvalidInput({"tag": f"{site.name} has an axis tagged {entered.tag} already."}) from None
-
-
-def _check_dates(axis: Axis) -> None:
-    now = timezone.now()
-    if axis.installed_at > now + DAY:
-        raise InvalidInput({"installed_at": "This is in the future. Register the axis once it is installed."})
-    if axis.last_lubricated_at and axis.last_lubricated_at > now + CLOCK_SKEW:
-        raise InvalidInput({"last_lubricated_at": "This is in the future."})
-    if axis.last_lubricated_at and axis.last_lubricated_at < axis.installed_at:
-        raise InvalidInput({"last_lubricated_at": "This is before the axis was installed."})
+        raise InvalidInput({"tag": _("This site has an axis with this tag already.")}) from None
 
 
 def add_revision(actor: Actor, axis: Axis, duty: Duty, effective_at: datetime | None) -> DutyRevision:

@@ -2,21 +2,23 @@
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
-from datetime import datetime
+from datetime import UTC, datetime
 from operator import attrgetter
 from typing import NamedTuple
 
 from django.utils import timezone
+from django.utils.translation import gettext as _
 
 from lifecycle.common.times import DAY, TICK
 from lifecycle.telemetry.counting import Rules
 from lifecycle.telemetry.ledger import Ledger
 from lifecycle.telemetry.models import Meter
 from lifecycle.telemetry.recount import add_entries
+from lifecycle.telemetry.sampling import observe
 from lifecycle.telemetry.verdicts import HELD, Entry
 
 MAX_VALUE = 2.0**64
-EARLIEST_YEAR = 1990
+EARLIEST = datetime(1990, 1, 1, tzinfo=UTC)
 LOOKUP_SIZE = 900
 MAX_REPEAT = 2**31 - 1
 
@@ -80,37 +82,51 @@ def store(
     orders: dict[int, SourceOrder] | None = None,
 ) -> None:
     """The caller holds the locks of the meters' axes."""
-    ledger, orders, latest = Ledger(), {} if orders is None else orders, timezone.now() + DAY
+    ledger, orders, now = Ledger(), {} if orders is None else orders, timezone.now()
     for meter, sent in rows.items():
-        valid = list(_valid(meter, sent, latest, tally))
+        valid = valid_rows(meter, sent, now, tally)
         if meter.kind == Meter.Kind.POSITION:
             entries = list(orders.setdefault(meter.pk, SourceOrder()).entries(valid, meter))
         else:
             entries = [Entry(row.at, row.at, row.value, row.reset) for row in valid]
         if new := sorted(_unseen(meter, valid, entries, tally), key=attrgetter("order_at")):
             add_entries(ledger, meter, rules[meter], new)
+            if meter.kind == Meter.Kind.POSITION:
+                observe(meter, new)
             held = sum(entry.verdict is not None and entry.verdict.state in HELD for entry in new)
             tally.held += held
             tally.accepted += len(new) - held
     ledger.write()
 
 
-def _valid(meter: Meter, rows: Iterable[Row], latest: datetime, tally: Tally) -> Iterator[Row]:
+def valid_rows(meter: Meter, rows: Iterable[Row], now: datetime, tally: Tally) -> list[Row]:
+    retired_at, valid = meter.axis.retired_at, []
+    latest, lowest = retired_at or now + DAY, 0 if meter.kind == Meter.Kind.DISTANCE else -MAX_VALUE
     for row in rows:
-        if row.value is None and meter.kind == Meter.Kind.POSITION:
-            yield row  # Whatever its stamp: without it, travel would be counted across the gap.
-        elif row.at > latest:
-            tally.rejected.append((row.number, "at: This is more than a day in the future."))
-        elif row.at.year < EARLIEST_YEAR:
-            tally.rejected.append((row.number, f"at: This is before {EARLIEST_YEAR}. Is the sender's clock set?"))
-        elif row.value is None:
-            tally.rejected.append((row.number, "value: Must be a number. Only a position can be unavailable."))
-        elif not abs(row.value) <= MAX_VALUE:
-            tally.rejected.append((row.number, "value: Must be a finite number, of at most 2^64."))
-        elif row.value < 0 and meter.kind == Meter.Kind.DISTANCE:
-            tally.rejected.append((row.number, "value: A distance cannot be negative."))
+        if row.value is None:
+            # A gap counts whatever its stamp: without it, travel would be counted across it.
+            fits = meter.kind == Meter.Kind.POSITION
         else:
-            yield row
+            fits = EARLIEST <= row.at <= latest and lowest <= row.value <= MAX_VALUE
+        if fits:
+            valid.append(row)
+        else:
+            tally.rejected.append((row.number, _fault(row, latest, bool(retired_at))))
+    return valid
+
+
+def _fault(row: Row, latest: datetime, retired: bool) -> str:
+    if row.at > latest:
+        return "at: " + (
+            _("The axis was retired before this.") if retired else _("This is more than a day in the future.")
+        )
+    if row.at < EARLIEST:
+        return "at: " + _("This is before %(year)s. Is the sender's clock set?") % {"year": EARLIEST.year}
+    if row.value is None:
+        return "value: " + _("Must be a number. Only a position can be unavailable.")
+    if not abs(row.value) <= MAX_VALUE:
+        return "value: " + _("Must be a finite number, of at most 2^64.")
+    return "value: " + _("A distance cannot be negative.")
 
 
 def _unseen(meter: Meter, rows: Sequence[Row], entries: Sequence[Entry], tally: Tally) -> Iterator[Entry]:
@@ -127,6 +143,5 @@ def _unseen(meter: Meter, rows: Sequence[Row], entries: Sequence[Entry], tally: 
         elif (value := seen[key]) == entry.value:
             tally.duplicate += 1
         else:
-            tally.rejected.append(
-                (row.number, f"value: A reading for this time is stored with another value: {value:.15g}.")
-            )
+            cause = _("A reading for this time is stored with another value: %(value)s.")
+            tally.rejected.append((row.number, "value: " + cause % {"value": f"{value:.15g}"}))

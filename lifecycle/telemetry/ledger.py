@@ -12,7 +12,7 @@ from lifecycle.telemetry.verdicts import HELD, Entry, State, Verdict
 LOSES_COUNT = (State.BASELINE, State.RESTART)
 COLUMNS = ("meter_id", "at", "order_at", "value", "repeat", "reset", "review", "state", "step", "since_at")
 DERIVED = (
-    "rules_key", "total", "marks", "outages", "held_count", "restart_count",
+    "rules_key", "total", "marks", "outages", "sampling", "held_count", "restart_count",
     "first_at", "latest_at", "cursor_at", "cursor_value", "changed_at",
 )  # fmt: skip
 

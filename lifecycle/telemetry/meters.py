@@ -7,6 +7,7 @@ from datetime import datetime
 from typing import Annotated, Any, Literal
 
 from django.utils import timezone
+from django.utils.translation import gettext as _
 from pydantic import Field
 from pydantic.dataclasses import dataclass
 
@@ -59,11 +60,14 @@ def set_meter(axis: Axis, entered: MeterInput | None) -> None:
             meter.delete()
         meter = None
     if entered:
-        meter = meter or Meter(axis=axis)
-        for name, value in asdict(entered).items():
-            setattr(meter, name, value)
-        meter.unit = (entered.unit or DEFAULT_UNITS[entered.kind]) if entered.kind in DEFAULT_UNITS else ""
-        meter.save()
+        configured(meter or Meter(axis=axis), entered).save()
+
+
+def configured(meter: Meter, entered: MeterInput) -> Meter:
+    for name, value in asdict(entered).items():
+        setattr(meter, name, value)
+    meter.unit = (entered.unit or DEFAULT_UNITS[entered.kind]) if entered.kind in DEFAULT_UNITS else ""
+    return meter
 
 
 def load_meters(histories: Iterable[History]) -> dict[int, list[Meter]]:
@@ -86,8 +90,11 @@ class Worth:
         known = [(period.start, _km_per_count(meter.kind, period.result)) for period in history.periods]
         self.steps = [(start, km * meter.scale) for start, km in known if km]
         if not self.steps or (known[-1][1] is None and meter.retired_at is None):
-            needs = "the stroke and the cycle rate" if meter.kind == "hours" else "the stroke"
-            raise InvalidInput({"meter.kind": f"A meter of {meter.kind} needs a duty with {needs}."})
+            if meter.kind == Meter.Kind.HOURS:
+                raise InvalidInput(
+                    {"meter.kind": _("A meter of hours needs a duty with the stroke and the cycle rate.")}
+                )
+            raise InvalidInput({"meter.kind": _("A meter of cycles or strokes needs a duty with the stroke.")})
 
     def __call__(self, moment: datetime) -> float:
         for start, km in reversed(self.steps):

@@ -2,22 +2,24 @@ from datetime import datetime, timedelta
 
 from django.db import models
 from django.utils import timezone
+from django.utils.translation import gettext_lazy as _
 
 from lifecycle.fleet.models import Axis
 from lifecycle.telemetry.verdicts import DOUBTFUL, INTEGER_MAXIMA, Cursor, Review, State
 
 KM_PER_UNIT = {"um": 1e-9, "mm": 1e-6, "m": 1e-3, "km": 1.0, "in": 25.4e-6}
+COUNTS = {"cycles": _("cycles"), "strokes": _("strokes"), "hours": _("hours")}
 STUCK_AFTER = timedelta(hours=1)
 
 
 class Meter(models.Model):
     class Kind(models.TextChoices):
-        ODOMETER = "odometer", "Odometer (running distance)"
-        CYCLES = "cycles", "Cycle counter (there and back)"
-        STROKES = "strokes", "Stroke counter (one way)"
-        HOURS = "hours", "Hours in motion"
-        DISTANCE = "distance", "Distance since the reading before"
-        POSITION = "position", "Position"
+        ODOMETER = "odometer", _("Odometer (running distance)")
+        CYCLES = "cycles", _("Cycle counter (there and back)")
+        STROKES = "strokes", _("Stroke counter (one way)")
+        HOURS = "hours", _("Hours in motion")
+        DISTANCE = "distance", _("Distance since the reading before")
+        POSITION = "position", _("Position")
 
     axis = models.ForeignKey(Axis, models.CASCADE, related_name="meters")
     kind = models.CharField(max_length=10, choices=Kind)
@@ -28,6 +30,7 @@ class Meter(models.Model):
     source_key = models.CharField(max_length=200, blank=True)
     stale_after_hours = models.FloatField(default=96)
     created_at = models.DateTimeField(default=timezone.now)
+    swapped_in_at = models.DateTimeField(null=True, help_text="Earlier readings belong to the meter before.")
     retired_at = models.DateTimeField(null=True)
 
     # Derived from the readings, so that a new one needs no look at the old. Amounts are in the meter's own unit.
@@ -35,6 +38,7 @@ class Meter(models.Model):
     total = models.FloatField(default=0)
     marks = models.JSONField(default=dict, help_text="The total at each instant that the status last asked about.")
     outages = models.JSONField(default=dict, help_text="End → start of each silence that lost the count.")
+    sampling = models.JSONField(default=dict, help_text="Of a position meter: sampling.Sampling.")
     held_count = models.IntegerField(default=0)
     restart_count = models.IntegerField(default=0)
     first_at = models.DateTimeField(null=True)
@@ -57,7 +61,7 @@ class Meter(models.Model):
 
     @property
     def unit_label(self) -> str:
-        return self.unit.replace("um", "µm") or self.kind
+        return self.unit.replace("um", "µm") or str(COUNTS[self.kind])
 
     @property
     def cursor(self) -> Cursor | None:

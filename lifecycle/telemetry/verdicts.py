@@ -5,17 +5,18 @@ from datetime import datetime
 from typing import NamedTuple
 
 from django.db import models
+from django.utils.translation import gettext_lazy as _
 
 
 class State(models.IntegerChoices):
-    COUNTED = 1, "Counted"
-    BASELINE = 2, "Starting point"
-    GAP = 3, "Unavailable"
-    RESTART = 4, "Counter restarted"
-    AFTER_RESTART = 5, "Counted after a restart"
-    HELD_BACKWARDS = 6, "Held: lower than the last counted reading"
-    HELD_TOO_FAST = 7, "Held: more travel than the guide can cover in the time"
-    VOID = 8, "Voided"
+    COUNTED = 1, _("Counted")
+    BASELINE = 2, _("Starting point")
+    GAP = 3, _("Unavailable")
+    RESTART = 4, _("Counter restarted")
+    AFTER_RESTART = 5, _("Counted after a restart")
+    HELD_BACKWARDS = 6, _("Held: lower than the last counted reading")
+    HELD_TOO_FAST = 7, _("Held: more travel than the guide can cover in the time")
+    VOID = 8, _("Voided")
 
 
 class Review(models.IntegerChoices):

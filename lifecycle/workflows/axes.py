@@ -1,7 +1,6 @@
 """Registering and changing axes."""
 
 from collections.abc import Mapping
-from dataclasses import replace
 from datetime import datetime
 from typing import Any
 
@@ -18,21 +17,17 @@ from lifecycle.common.inputs import Line, Moment
 from lifecycle.common.times import CLOCK_SKEW, in_utc
 from lifecycle.fleet import axes
 from lifecycle.fleet.history import History, load_history, lock_axes
-from lifecycle.fleet.library import library_guide
-from lifecycle.fleet.models import Axis, DutyRevision, GuideType
+from lifecycle.fleet.models import Axis, DutyRevision
 from lifecycle.fleet.selectors import find_site
-from lifecycle.telemetry.meters import MeterInput, meter_data, meter_in_use, set_meter
+from lifecycle.fleet.sites import machine_named
+from lifecycle.telemetry.meters import meter_data, meter_in_use, set_meter
+from lifecycle.workflows.registering import AxisInput, draft_axis, register_drafts, with_library_guide
 from lifecycle.workflows.settling import settle
-from sizing import Duty, InvalidInput, calculate
+from sizing import Duty, InvalidInput
 from sizing.errors import parse
 from sizing.request import GUIDE_KINDS, STRICT
 
 MERGED = ("layout", "lubrication", "meter")
-
-
-@dataclass(frozen=True, config=STRICT, kw_only=True)
-class AxisInput(axes.AxisFields):
-    meter: MeterInput | None = None
 
 
 @dataclass(frozen=True, config=STRICT)
@@ -51,30 +46,10 @@ def entered_data(history: History) -> dict[str, Any]:
     return axes.axis_data(history, timezone.now()) | {"meter": meter_data(meter_in_use(history.axis))}
 
 
-@transaction.atomic
 def register_axis(actor: Actor, data: object) -> Axis:
     actor.require_anywhere(Right.PLAN)
     entered = parse(AxisInput, data)
-    axis = Axis(site=find_site(actor, entered.site, Right.PLAN))
-    entered, guide_type = _with_library_guide(entered, axis)
-    axes.write_axis(actor, axis, entered)
-    axis.guides.create(spec=axes.guide_spec(entered), guide_type=guide_type)
-    set_meter(axis, entered.meter)
-    if entered.duty and entered.duty != Duty():
-        axes.add_revision(actor, axis, entered.duty, None)
-    audit.record_save(actor, axis, axis.site_id, None, entered_data(load_history(axis)))
-    settle([axis.pk])
-    return axis
-
-
-def _with_library_guide(entered: AxisInput, axis: Axis) -> tuple[AxisInput, GuideType | None]:
-    """Fill in the guide from the site's library where one is named, and refuse what cannot be calculated."""
-    guide_type = None
-    if entered.guide_type:
-        guide_type, guide = library_guide(axis.site, entered.guide_type, entered.guide)
-        entered = replace(entered, guide=guide)
-    calculate(entered)
-    return entered, guide_type
+    return register_drafts(actor, [draft_axis(actor, find_site(actor, entered.site, Right.PLAN), entered)])[0]
 
 
 def merged(current: Mapping[str, Any], changes: Mapping[str, Any]) -> dict[str, Any]:
@@ -101,11 +76,14 @@ def change_axis(
     history = load_history(lock_axes([axis.pk])[0])
     axis, before, old = history.axis, entered_data(history), history.current(now).revision
     if entered.site and find_site(actor, entered.site, Right.PLAN) != axis.site:
-        raise InvalidInput({"site": "An axis cannot move to another site."})
-    entered, history.guide.guide_type = _with_library_guide(entered, axis)
-    axes.write_axis(actor, axis, entered)
+        raise InvalidInput({"site": _("An axis cannot move to another site.")})
+    entered, history.guide.guide_type = with_library_guide(entered, axis.site)
+    axes.fill_axis(axis, entered)
+    axis.machine = machine_named(actor, axis.site, entered.machine) if entered.machine else None
+    with axes.unique_tags():
+        axis.save()
     if axis.services.filter(voided_at=None, at__lt=axis.installed_at).exists():
-        raise InvalidInput({"installed_at": "Work on this axis is logged before this date."})
+        raise InvalidInput({"installed_at": _("Work on this axis is logged before this date.")})
     history.guide.spec = axes.guide_spec(entered)
     history.guide.save(update_fields=["spec", "guide_type"])
     set_meter(axis, entered.meter)
@@ -172,6 +150,6 @@ def delete_axis(actor: Actor, axis: Axis) -> None:
     actor.require(Right.PLAN, axis.site_id)
     lock_axes([axis.pk])
     if axis.services.exists() or axis.meters.exclude(latest_at=None).exists():
-        raise Conflict({"": f"{axis.tag} has readings or service records, so it cannot be deleted."})
+        raise Conflict({"": _("This axis has readings or service records, so it cannot be deleted. Retire it.")})
     audit.record(actor, "axis.deleted", axis, axis.site_id, **entered_data(load_history(axis)))
     axis.delete()

@@ -6,6 +6,7 @@ from datetime import datetime
 from django.db import transaction
 from django.db.models import Max, Min, QuerySet
 from django.utils import timezone
+from django.utils.translation import gettext as _
 
 from lifecycle.accounts import audit
 from lifecycle.accounts.actors import Actor
@@ -14,13 +15,17 @@ from lifecycle.common.times import in_utc
 from lifecycle.fleet.models import Axis
 from lifecycle.telemetry.ingest import Row, SourceOrder, Tally, store
 from lifecycle.telemetry.ledger import Ledger
+from lifecycle.telemetry.meters import in_use
 from lifecycle.telemetry.models import Meter, Reading
 from lifecycle.telemetry.recount import recount_between
+from lifecycle.telemetry.sampling import find_extremes
 from lifecycle.telemetry.verdicts import Review
 from lifecycle.workflows.settling import LockedAxes
 from sizing import InvalidInput
 
-NO_METER = "axis: This axis has no meter. Set one up, so that the unit of its readings is known."
+
+def no_meter() -> str:
+    return "axis: " + _("This axis has no meter. Set one up, so that the unit of its readings is known.")
 
 
 @transaction.atomic
@@ -29,15 +34,24 @@ def take_readings(
 ) -> list[Axis]:
     """Store each axis's rows and settle it. The caller has checked the rights, and writes the audit row."""
     locked = LockedAxes(list(rows))
-    by_meter = {}
+    by_meter: dict[Meter, Sequence[Row]] = {}
     for axis_id, sent in rows.items():
-        if meter := locked.meter_in_use(axis_id):
-            by_meter[meter] = sent
+        if in_use(meters := locked.meters.get(axis_id, [])):
+            by_meter |= _shared_out(meters, sent)
         else:
-            tally.rejected += [(row.number, NO_METER) for row in sent]
+            tally.rejected += [(row.number, no_meter()) for row in sent]
     store(by_meter, locked.rules, tally, orders)
     locked.settle()
     return [meter.axis for meter in by_meter]
+
+
+def _shared_out(meters: Sequence[Meter], rows: Sequence[Row]) -> dict[Meter, Sequence[Row]]:
+    """A reading from before a swap goes to the meter of its time."""
+    *earlier, meter = meters
+    if not (earlier and (swapped_at := meter.swapped_in_at)):
+        return {meter: rows}
+    late = [row for row in rows if row.at < swapped_at and row.value is not None]
+    return _shared_out(earlier, late) | {meter: [row for row in rows if row.at >= swapped_at or row.value is None]}
 
 
 @transaction.atomic
@@ -64,6 +78,7 @@ def review_readings(actor: Actor, meter: Meter, readings: QuerySet[Reading], rev
     if count := readings.update(review=review):
         ledger = Ledger()
         recount_between(ledger, meter, locked.rules[meter], **span)
+        find_extremes(meter)
         ledger.write()
         audit.record(actor, "readings.reviewed", meter, meter.axis.site_id, review=review.label, count=count, **span)
         locked.settle()

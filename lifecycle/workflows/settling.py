@@ -1,7 +1,7 @@
 """The step that ends every write: readings → travel → status → alerts."""
 
 import logging
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 from datetime import timedelta
 
 from django.db import OperationalError, transaction
@@ -13,7 +13,7 @@ from lifecycle.fleet.history import load_histories, lock_axes
 from lifecycle.notify.announcing import announce
 from lifecycle.telemetry.counting import Rules
 from lifecycle.telemetry.ledger import Ledger
-from lifecycle.telemetry.meters import in_use, load_meters, rules_of
+from lifecycle.telemetry.meters import load_meters, rules_of
 from lifecycle.telemetry.models import Meter
 from lifecycle.telemetry.recount import recount_all
 
@@ -38,9 +38,6 @@ class LockedAxes:
                     recount_all(ledger, meter, self.rules[meter])
         ledger.write()
 
-    def meter_in_use(self, axis_id: int) -> Meter | None:
-        return in_use(self.meters.get(axis_id, ()))
-
     def settle(self) -> None:
         now = timezone.now()
         announce(refresh(self.histories, self.meters, now), now)
@@ -49,6 +46,11 @@ class LockedAxes:
 @transaction.atomic
 def settle(axis_ids: Collection[int]) -> None:
     LockedAxes(axis_ids).settle()
+
+
+def settle_all(axis_ids: Sequence[int]) -> None:
+    for start in range(0, len(axis_ids), CHUNK):
+        settle(axis_ids[start : start + CHUNK])
 
 
 def settle_due() -> int:

@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from django.db import transaction
+from django.utils.translation import gettext as _
 
 from lifecycle.accounts.actors import SYSTEM, Actor
 from lifecycle.accounts.models import User
@@ -11,7 +12,7 @@ from lifecycle.accounts.users import create_user
 from lifecycle.common.errors import Conflict
 from lifecycle.fleet.models import Site
 from lifecycle.fleet.sites import save_site, site_data
-from lifecycle.workflows.settling import CHUNK, settle
+from lifecycle.workflows.settling import settle_all
 
 
 @transaction.atomic
@@ -19,9 +20,7 @@ def change_site(actor: Actor, site: Site, data: Mapping[str, Any]) -> Site:
     before = site_data(site)
     after = site_data(save_site(actor, data, site))
     if any(before[name] != after[name] for name in after.keys() - {"code", "name"}):
-        axis_ids = list(site.axes.order_by("pk").values_list("pk", flat=True))
-        for start in range(0, len(axis_ids), CHUNK):
-            settle(axis_ids[start : start + CHUNK])
+        settle_all(list(site.axes.order_by("pk").values_list("pk", flat=True)))
     return site
 
 
@@ -33,7 +32,7 @@ def needs_setup() -> bool:
 def set_up(username: str, password: str, site: Mapping[str, Any] | None) -> User:
     """Make the installation's first admin and first site."""
     if not needs_setup():
-        raise Conflict({"": "An admin exists already. Sign in."})
+        raise Conflict({"": _("An admin exists already. Sign in.")})
     user = create_user(SYSTEM, username, password, superuser=True)
     if site:
         save_site(Actor.of_user(user), site)

@@ -206,7 +206,7 @@ def test_a_meter_that_returns_without_its_count_keeps_the_estimate(api, meter, c
     assert (status["measured_km"], status["estimated_km"], status["km_per_day"]) == approx(
         (measured_km, 1500 - measured_km, 15)
     )
-    assert api.alerts() == {"regrease": "due"}
+    assert api.alerts()["regrease"] == "due" and "meter_stale" not in api.alerts()
 
 
 def test_a_first_distance_reading_replaces_its_share_of_the_estimate(api):

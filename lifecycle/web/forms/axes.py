@@ -6,13 +6,12 @@ from typing import Any
 from django import forms
 
 from lifecycle.fleet.models import Site
-from lifecycle.telemetry.models import Meter
 from lifecycle.web.forms.base import Choice, Flag, Number, PathForm, Text, When
+from lifecycle.web.forms.meters import METER, METER_MORE
 from lifecycle.web.forms.sites import site_field
 from lifecycle.web.forms.sizing import SizingForm
 from lifecycle.web.forms.sizing_fields import GROUPS, Fields
 
-UNITS = {"": "km; mm for a position", "km": "km", "m": "m", "mm": "mm", "um": "µm", "in": "in"}
 AXIS_GROUPS: dict[str, Fields] = {
     "identity": {
         "tag": Text("Tag", "Your name for this axis.", required=True),
@@ -20,17 +19,8 @@ AXIS_GROUPS: dict[str, Fields] = {
         "machine": Text("Machine", "Pick one, or type a new name.", widget=forms.TextInput({"list": "machines"})),
         "installed_at": When("Installed on", time=False, required=True),
     },
-    "meter": {
-        "meter.kind": Choice("Travel is counted by", {**dict(Meter.Kind.choices), "": "No meter: estimate it"}),
-        "meter.unit": Choice("Unit of distances", UNITS),
-    },
-    "meter_more": {
-        "meter.source_key": Text("Source key", "Its name in the machine's log.", hint="Xabs"),
-        "meter.scale": Number("Scale", "0.5 where a lathe reports a diameter.", hint="1"),
-        "meter.rollover": Number("Wraps at", "65536 for a 16-bit counter."),
-        "meter.stale_after_hours": Number("Silent after, hours", "Set it longer for a meter read by hand.", hint="96"),
-        "meter.restarts": Flag("Restarts from zero", "Cleared every shift, or at power-off."),
-    },
+    "meter": METER,
+    "meter_more": METER_MORE,
     "past": {
         "initial_km": Number("Travel before the first reading, km", "If empty, it is estimated from the duty."),
         "last_lubricated_at": When("Last regreased on", time=False),
@@ -66,12 +56,6 @@ class ServiceForm(PathForm):
     lubricant = Text("Lubricant")
     quantity = Number("Quantity a carriage")
     notes = Text("Notes", widget=forms.Textarea({"rows": 2}))
-
-
-class ReadingForm(PathForm):
-    value = Number("Reading", required=True)
-    at = When("Read at", "If empty, now.")
-    reset = Flag("The counter was set to this value")
 
 
 class VoidForm(PathForm):

@@ -6,6 +6,8 @@ from typing import Any, TypeVar
 
 from django import forms
 from django.forms.renderers import TemplatesSetting
+from django.utils.translation import gettext as _
+from django_stubs_ext import StrOrPromise as Words
 
 from lifecycle.common.times import parse_time
 from sizing import InvalidInput
@@ -21,7 +23,9 @@ class Renderer(TemplatesSetting):
 class Number(forms.Field):
     """Leaves every check but “is it a number” to the service, so that all ways in give the same message."""
 
-    def __init__(self, label: str, help_text: str = "", *, hint: str = "", required: bool = False, **more: Any) -> None:
+    def __init__(
+        self, label: Words, help_text: Words = "", *, hint: Words = "", required: bool = False, **more: Any
+    ) -> None:
         widget = forms.NumberInput({"step": "any", "placeholder": hint})
         super().__init__(label=label, help_text=help_text, required=required, widget=widget, **more)
 
@@ -31,7 +35,7 @@ class Number(forms.Field):
         try:
             number = float(value)
         except ValueError:
-            raise forms.ValidationError("Must be a number.") from None
+            raise forms.ValidationError(_("Must be a number.")) from None
         return int(number) if number.is_integer() and abs(number) < 2**53 else number
 
     def prepare_value(self, value: Any) -> Any:
@@ -39,13 +43,15 @@ class Number(forms.Field):
 
 
 class Text(forms.CharField):
-    def __init__(self, label: str, help_text: str = "", *, hint: str = "", required: bool = False, **more: Any) -> None:
+    def __init__(
+        self, label: Words, help_text: Words = "", *, hint: Words = "", required: bool = False, **more: Any
+    ) -> None:
         super().__init__(label=label, help_text=help_text, required=required, **more)
         self.widget.attrs["placeholder"] = hint
 
 
 class Choice(forms.TypedChoiceField):
-    def __init__(self, label: str, choices: Mapping[Any, str], help_text: str = "", **more: Any) -> None:
+    def __init__(self, label: Words, choices: Mapping[Any, Words], help_text: Words = "", **more: Any) -> None:
         values = {str(value): value for value in choices}
         more.setdefault("required", False)
         super().__init__(
@@ -54,14 +60,14 @@ class Choice(forms.TypedChoiceField):
 
 
 class Flag(forms.BooleanField):
-    def __init__(self, label: str, help_text: str = "") -> None:
+    def __init__(self, label: Words, help_text: Words = "") -> None:
         super().__init__(label=label, help_text=help_text, required=False)
 
 
 class When(forms.Field):
     """A date, or a date and time, on the site's clock."""
 
-    def __init__(self, label: str, help_text: str = "", *, time: bool = True, required: bool = False) -> None:
+    def __init__(self, label: Words, help_text: Words = "", *, time: bool = True, required: bool = False) -> None:
         widget = forms.TextInput({"type": "datetime-local" if time else "date"})
         super().__init__(label=label, help_text=help_text, required=required, widget=widget)
         self.length = 16 if time else 10
@@ -77,6 +83,8 @@ class When(forms.Field):
 
 
 class PathForm(forms.Form):
+    refusal: InvalidInput | None = None
+
     def __init__(self, data: Any = None, *, document: Mapping[str, Any] | None = None, **more: Any) -> None:
         super().__init__(data, initial=dict(flattened(document or {})), label_suffix="", **more)
 
@@ -106,6 +114,7 @@ class PathForm(forms.Form):
         try:
             return action(self.document())
         except InvalidInput as error:
+            self.refusal = error
             for path, cause in error.problems.items():
                 name = self.field_for(path)
                 self.add_error(name, cause if name or not path else f"{path}: {cause}")

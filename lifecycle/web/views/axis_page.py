@@ -19,7 +19,8 @@ from lifecycle.maintenance.models import ServiceRecord
 from lifecycle.telemetry.models import Meter, Reading
 from lifecycle.telemetry.verdicts import DOUBTFUL
 from lifecycle.web import axis_charts
-from lifecycle.web.forms.axes import ReadingForm, ServiceForm
+from lifecycle.web.forms.axes import ServiceForm
+from lifecycle.web.forms.meters import ReadingForm
 from lifecycle.web.middleware import PageRequest
 from lifecycle.web.views.base import get_axis
 

@@ -1,13 +1,17 @@
 """What the views share."""
 
+import tempfile
 from collections.abc import Callable
 from typing import Any
 
 from django.contrib import messages
-from django.http import HttpResponse, QueryDict
+from django.http import FileResponse, HttpResponse, HttpResponseRedirect, QueryDict
 from django.shortcuts import get_object_or_404, redirect, render
+from django.utils.http import url_has_allowed_host_and_scheme
+from django.utils.translation import gettext as _
 
 from lifecycle.accounts.roles import Right
+from lifecycle.common.sheets import CONTENT_TYPES, Sheet, write_csv, write_xlsx
 from lifecycle.fleet import selectors
 from lifecycle.fleet.models import Axis, Site
 from lifecycle.web.forms.base import PathForm
@@ -43,14 +47,35 @@ def confirm(
     title: str,
     act: Callable[[], object],
     then: str | Axis,
-    action: str = "Delete",
+    action: str = "",
     lead: str = "",
 ) -> HttpResponse:
     """Ask before something is taken away, do it, and go on to `then`."""
     form = PathForm(posted(request))
-    form.attempt(lambda _: act())
+    form.attempt(lambda _document: act())
     if form.is_valid():
-        messages.success(request, "Done.")
+        messages.success(request, _("Done."))
         return redirect(then)
     back = {"back_to": then} if isinstance(then, str) else {"back": then}
-    return render(request, "simple_form.html", {"form": form, "title": title, "action": action, "lead": lead} | back)
+    context = {"form": form, "title": title, "action": action or _("Delete"), "lead": lead}
+    return render(request, "simple_form.html", context | back)
+
+
+def ask(request: PageRequest, form: PathForm, axis: Axis, title: str, action: str, lead: str = "") -> HttpResponse:
+    context = {"form": form, "title": title, "action": action, "lead": lead, "back": axis}
+    return render(request, "simple_form.html", context | {"simulated": axis.site.simulated})
+
+
+def go_back(request: PageRequest, otherwise: str | Axis) -> HttpResponse:
+    """To the page that the form names in `next`, if that is one of ours."""
+    target = request.POST.get("next", "")
+    is_ours = target.startswith("/") and url_has_allowed_host_and_scheme(target, allowed_hosts=None)
+    return HttpResponseRedirect(target) if is_ours else redirect(otherwise)
+
+
+def download(sheet: Sheet, form: str | None) -> FileResponse:
+    form = "csv" if form == "csv" else "xlsx"
+    file = tempfile.TemporaryFile()  # noqa: SIM115  The response closes it.
+    write_csv(file, sheet) if form == "csv" else write_xlsx(file, sheet)
+    file.seek(0)
+    return FileResponse(file, as_attachment=True, filename=f"{sheet.name}.{form}", content_type=CONTENT_TYPES[form])
