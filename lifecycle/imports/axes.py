@@ -117,7 +117,10 @@ def _same(name: str, new: Any, old: Any) -> bool:
         return bool(abs(new - old) < timedelta(seconds=1))
     if isinstance(new, float) and old is not None:
         return math.isclose(new, old, rel_tol=1e-14)
-    return bool(folded(new) == folded(old) if name == "machine" and old else new == old)
+    if isinstance(new, str) and isinstance(old, str):
+        old = old.replace("\xa0", " ")
+        return folded(new) == folded(old) if name == "machine" else new == old
+    return bool(new == old)
 
 
 def _is_as_stored(draft: Draft, history: History, changes: Record) -> bool:

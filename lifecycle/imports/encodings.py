@@ -21,8 +21,8 @@ BLOCK_BYTES = 2**20
 SAMPLE_LINES = 500
 # Western text has its accents and signs singly, or as neighbours of one case: Größe, ação, ÖLFÜLLUNG.
 WESTERN_RUN = re.compile(r"[^\x00-\x7f]|[ß-öø-ÿ]{2}|[ÄÖÜ][ßÄÖÜ]|ÇÃ|ÇÕ|.?[\xa0„“”‘’–—…].?")
-# These come out of Central European and DOS files.
-NOT_WESTERN = re.compile(r"[A-Za-z][¹³¿¥£¯”„™‚‡ŽŒ][a-z]")
+# These come out of Central European, DOS and Japanese files.
+NOT_WESTERN = re.compile(r"[A-Za-z][¹³¿¥£¯”„™‚‡ŽŒ][a-z]|[ƒ‡ˆ˜]")
 
 
 def find_encoding(file: IO[bytes], chosen: str = "") -> str:

@@ -147,7 +147,7 @@ def _either_order(cell: Any) -> datetime:
 def _text(field: Field, cell: Any) -> object:
     if isinstance(cell, datetime | time | timedelta) and field.name != "voided_at":
         raise ValueError(_("The spreadsheet made a date of this text. Format the column as text, and type it again."))
-    text = text_of(cell)
+    text = text_of(cell).replace("\xa0", " ")
     if not field.words:
         return text
     if (key := squeezed(text)) and key in field.meanings:
