@@ -8,6 +8,15 @@ from catalog.carriages import PRELOAD_SHARES, Carriage, Rail
 from catalog.designations.llt_accessories import MAX_FOLDS
 from catalog.designations.model import Designation
 from catalog.files import data, table
+from catalog.words import mark, say
+
+# The headings of llt.toml's torque table.
+TORQUE_CASES = (
+    mark("8.8 into steel or cast iron"),
+    mark("12.9 into steel or cast iron"),
+    mark("8.8 into aluminium"),
+    mark("12.9 into aluminium"),
+)
 
 
 @dataclass(frozen=True)
@@ -78,15 +87,22 @@ def holes(rail: Rail, length_mm: float, end_distance_mm: float | None = None) ->
 def screws(designation: Designation) -> tuple[Screw, ...]:
     row, figures = _mounting(designation.series, designation.size), data(designation.family)["fitting"]
     if designation.family == "LLS":
-        places = {"Carriage": "carriage_screw", "Rail": "rail_screw"}
-        torques = {"At most": figures["max_torque_nm"]}
+        places = {say("Carriage"): "carriage_screw", say("Rail"): "rail_screw"}
+        torques = {mark("At most"): figures["max_torque_nm"]}
     else:
-        places, torques = {"Carriage": "compact_screw"}, figures["torque_nm"]
+        places, torques = (
+            {say("Carriage"): "compact_screw"},
+            {case: figures["torque_nm"][case] for case in TORQUE_CASES},
+        )
         if designation.carriage_type.endswith("A"):
-            places = {"Carriage, from above": "flange_screw", "Carriage, from below": "flange_screw_below"}
-        places |= {"Rail, from below": "rail_screw_below"} if designation.rail_type == "D4" else {"Rail": "rail_screw"}
+            places = {say("Carriage, from above"): "flange_screw", say("Carriage, from below"): "flange_screw_below"}
+        places |= (
+            {say("Rail, from below"): "rail_screw_below"}
+            if designation.rail_type == "D4"
+            else {say("Rail"): "rail_screw"}
+        )
     return tuple(
-        Screw(place, row[column], {case: by_thread[row[column].split()[0]] for case, by_thread in torques.items()})
+        Screw(place, row[column], {say(case): by_thread[row[column].split()[0]] for case, by_thread in torques.items()})
         for place, column in places.items()
     )
 
@@ -116,11 +132,19 @@ def _governing_um(family: str, name: str, formula_um: float | None, parts_um: fl
     if formula_um and family == "LLS" and formula_um > parts_um:
         return (
             parts_um,
-            f"The spacing would allow {name} = {formula_um:.3g} µm, but Ewellix caps it at the parts' tolerance.",
+            say(
+                "The spacing would allow {name} = {formula_um:.3g} µm, but Ewellix caps it at the parts' tolerance.",
+                name=name,
+                formula_um=formula_um,
+            ),
         )
     if formula_um and family == "LLT" and formula_um < parts_um:
-        advice = "SKF advises another preload or precision class."
-        return formula_um, f"The parts alone may differ by {parts_um:g} µm, which is more than {name}. {advice}"
+        return formula_um, say(
+            "The parts alone may differ by {parts_um:g} µm, which is more than {name}. SKF advises another "
+            "preload or precision class.",
+            parts_um=parts_um,
+            name=name,
+        )
     return formula_um, ""
 
 

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from catalog.designations import decode
 from catalog.designations.model import Designation
 from catalog.designations.rail_parts import spaced
+from catalog.words import say
 
 
 @dataclass(frozen=True)
@@ -17,10 +18,10 @@ class SparePart:
 def system_only_reason(designation: Designation) -> str:
     """Why carriage and rail cannot be renewed apart; empty where they can."""
     if designation.precision == "P1":
-        return "Precision class P1 is replaced as a whole system."
+        return say("Precision class P1 is replaced as a whole system.")
     if designation.family == "LLS" and designation.preload == "T2":
-        return "LLS with preload T2 is replaced as a whole system."
-    return "Joined rails are replaced as a whole system." if designation.joined else ""
+        return say("LLS with preload T2 is replaced as a whole system.")
+    return say("Joined rails are replaced as a whole system.") if designation.joined else ""
 
 
 def spare_parts(designation: Designation, rails: int, carriages_per_rail: int) -> tuple[SparePart, ...]:
@@ -31,17 +32,27 @@ def spare_parts(designation: Designation, rails: int, carriages_per_rail: int) -
     reason, count = system_only_reason(designation), rails * carriages_per_rail
     if designation.kind != "system":
         note = (
-            f"{reason} Order it with the rail's length." if reason else "For the rails, give the system's designation."
+            reason + " " + say("Order it with the rail's length.")
+            if reason
+            else say("For the rails, give the system's designation.")
         )
         return (SparePart(designation.canonical, count, note),)
     if reason:
-        matched = f" One order is the set of {designation.rails} matched rails." if designation.rails else ""
+        matched = (
+            " " + say("One order is the set of {rails} matched rails.", rails=designation.rails)
+            if designation.rails
+            else ""
+        )
         return (SparePart(designation.canonical, 1 if designation.rails else rails, reason + matched),)
     carriage, rail = _lls_parts(designation) if designation.family == "LLS" else _llt_parts(designation)
-    unmatched = "Single parts are not matched in height as the parallel rails were. To keep that, order the system."
+    unmatched = say(
+        "Single parts are not matched in height as the parallel rails were. To keep that, order the system."
+    )
     parts = [
         SparePart(decode(carriage).canonical, count, unmatched if designation.rails else ""),
-        SparePart(decode(rail).canonical, rails, "Give the drawing number." if designation.rail_type == "D" else ""),
+        SparePart(
+            decode(rail).canonical, rails, say("Give the drawing number.") if designation.rail_type == "D" else ""
+        ),
     ]
     if designation.extra_seal:
         seals = 2 * (count if designation.extra_seal_placing == "C" else rails)

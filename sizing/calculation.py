@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from typing import Any
 
+from catalog.words import say
 from sizing import cages, life, limits, lubrication, motion, pattern
 from sizing.errors import InvalidInput, parse
 from sizing.factors import RELIABILITY
@@ -26,7 +27,7 @@ def calculate(request: Request | Mapping[str, Any]) -> Result:
     cycle = motion.cycle_of(duty, notes) if duty != Duty() else None
     phases, carriages = _rate(guide, layout, duty, cycle, notes) if cycle else ((), ())
     if not carriages:
-        notes.find("life_unknown", "info", "No loads are entered, so the life is unknown. Lubrication is tracked.")
+        notes.find("life_unknown", "info", say("No loads are entered, so the life is unknown. Lubrication is tracked."))
     life_km = min((each.life_km for each in carriages if each.life_km is not None), default=None)
     safety = min((each.static_safety for each in carriages if each.static_safety is not None), default=None)
     km_per_hour = cycle.travel_mm * duty.cycles_per_minute * 60 / 1e6 if cycle and duty.cycles_per_minute else None
@@ -62,7 +63,7 @@ def _pattern(layout: Layout, guide: Guide, duty: Duty, notes: Notes) -> Pattern:
     has_vectors = bool(duty.all_masses or duty.all_forces)
     if guide.cage:
         if has_vectors:
-            message = "A flat cage is rated from the load on the most loaded cage, not from masses and forces."
+            message = say("A flat cage is rated from the load on the most loaded cage, not from masses and forces.")
             raise InvalidInput({"duty.load_n": message})
         return Pattern(1, 1, 0.0, 0.0, layout.orientation, 0.0, 0.0)
     distributes = has_vectors and duty.load_n is None

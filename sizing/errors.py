@@ -2,6 +2,7 @@
 
 import dataclasses
 import difflib
+import re
 import typing
 from collections.abc import Iterator, Mapping
 from functools import cache
@@ -10,28 +11,30 @@ from typing import Any, TypeVar
 from pydantic import TypeAdapter, ValidationError
 from pydantic_core import ErrorDetails
 
+from catalog.words import either, mark, say
+
 T = TypeVar("T")
 _cached_adapter = cache(TypeAdapter)
 MAX_PROBLEMS = 20
 MAX_DEPTH = 8
 MAX_TIDIED_ITEMS = 1000
 MESSAGES = {
-    "missing": "This field is required.",
-    "missing_argument": "This field is required.",
-    "float_type": "Must be a number.",
-    "int_type": "Must be a whole number.",
-    "bool_type": "Must be true or false.",
-    "string_type": "Must be text.",
-    "tuple_type": "Must be a list.",
-    "dataclass_type": "Must be an object with named fields.",
-    "finite_number": "Must be a finite number, not NaN or infinity.",
-    "greater_than": "Must be above {gt:,.10g}.",
-    "greater_than_equal": "Must be at least {ge:,.10g}.",
-    "less_than_equal": "Must be at most {le:,.10g}.",
-    "literal_error": "Must be {expected}.",
-    "string_too_short": "Must not be empty.",
-    "string_too_long": "Must have at most {max_length} characters.",
-    "string_pattern_mismatch": "Must not hold control characters.",
+    "missing": mark("This field is required."),
+    "missing_argument": mark("This field is required."),
+    "float_type": mark("Must be a number."),
+    "int_type": mark("Must be a whole number."),
+    "bool_type": mark("Must be true or false."),
+    "string_type": mark("Must be text."),
+    "tuple_type": mark("Must be a list."),
+    "dataclass_type": mark("Must be an object with named fields."),
+    "finite_number": mark("Must be a finite number, not NaN or infinity."),
+    "greater_than": mark("Must be above {gt:,.10g}."),
+    "greater_than_equal": mark("Must be at least {ge:,.10g}."),
+    "less_than_equal": mark("Must be at most {le:,.10g}."),
+    "literal_error": mark("Must be {expected}."),
+    "string_too_short": mark("Must not be empty."),
+    "string_too_long": mark("Must have at most {max_length} characters."),
+    "string_pattern_mismatch": mark("Must not hold control characters."),
     "value_error": "{error}",
 }
 
@@ -75,7 +78,7 @@ def adapter(kind: Any) -> TypeAdapter[Any]:
 
 def unknown_field(name: str, known: typing.Iterable[str]) -> str:
     close = difflib.get_close_matches(name[:60], list(known), n=1)
-    return "Unknown field." + (f" Did you mean {close[0]}?" if close else "")
+    return say("Unknown field. Did you mean {name}?", name=close[0]) if close else say("Unknown field.")
 
 
 def _path(start: str, location: tuple[int | str, ...]) -> str:
@@ -89,8 +92,10 @@ def _message(kind: type, error: ErrorDetails) -> str:
             if isinstance(parent, str):
                 kind = next(_dataclasses_in(typing.get_type_hints(kind)[parent]))
         return unknown_field(str(name), (field.name for field in dataclasses.fields(kind)))
-    template = MESSAGES.get(error["type"])
-    return template.format(**error.get("ctx", {})) if template else error["msg"] + "."
+    template, values = MESSAGES.get(error["type"]), error.get("ctx", {})
+    if error["type"] == "literal_error":  # Pydantic joins the options in English.
+        values = {"expected": either(re.split(say(", | or "), values["expected"]))}
+    return say(template, **values) if template else error["msg"] + "."
 
 
 def _dataclasses_in(hint: Any) -> Iterator[type]:

@@ -3,6 +3,8 @@
 from dataclasses import dataclass
 
 from catalog import Designation, DesignationError, decode
+from catalog.designations.model import KINDS
+from catalog.words import say
 from sizing import cages, ratings
 from sizing.errors import InvalidInput, parse
 from sizing.request import GUIDE_KINDS, Cage, Request
@@ -19,9 +21,13 @@ class Guide:
 def identify(request: Request, notes: Notes) -> Guide:
     given = [name for name in GUIDE_KINDS if getattr(request, name)]
     if not given:
-        raise InvalidInput({"designation": "Give a designation, or the ratings of another make (guide), or a cage."})
+        raise InvalidInput(
+            {"designation": say("Give a designation, or the ratings of another make (guide), or a cage.")}
+        )
     if len(given) > 1:
-        raise InvalidInput({given[1]: f"Give either {given[0]} or {given[1]}, not both."})
+        raise InvalidInput(
+            {given[1]: say("Give either {first} or {second}, not both.", first=given[0], second=given[1])}
+        )
     if request.guide:
         return Guide(ratings.of_other_make(request.guide, notes))
     if request.cage:
@@ -32,12 +38,20 @@ def identify(request: Request, notes: Notes) -> Guide:
         raise InvalidInput({"designation": str(error)}) from None
     if designation.cage:
         if designation.cage.dynamic_rating_n is None:
-            advice = "Choose “EGIS flat cage” in the form, or send “cage” in place of “designation”, and enter them."
-            raise InvalidInput({"designation": f"We have no ratings for {designation.cage.name}. {advice}"})
+            message = say(
+                "We have no ratings for {name}. Choose “EGIS flat cage” in the form, or send “cage” in place of "
+                "“designation”, and enter them.",
+                name=designation.cage.name,
+            )
+            raise InvalidInput({"designation": message})
         return _cage(parse(Cage, cage_fields(designation), "cage"), notes)
     if designation.carriage is None:
-        message = f"{designation.canonical} is a part ({designation.kind}) with no load rating."
-        raise InvalidInput({"designation": f"{message} Give the system, carriage or cage."})
+        message = say(
+            "{name} is a part ({kind}) with no load rating. Give the system, carriage or cage.",
+            name=designation.canonical,
+            kind=say(KINDS[designation.kind]),
+        )
+        raise InvalidInput({"designation": message})
     return Guide(ratings.of_catalogue(designation, notes), designation)
 
 

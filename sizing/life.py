@@ -6,6 +6,7 @@ L = 100 km·c1·c2·(C/P_m)^p                 s0 = C0 / max(f_d,j·F_res0,j)
 
 from dataclasses import dataclass
 
+from catalog.words import say
 from sizing import factors, loads
 from sizing.motion import Cycle, Step
 from sizing.request import Cage, Duty
@@ -52,7 +53,9 @@ def carriage_results(case: Case, phases: tuple[PhaseResult, ...], notes: Notes) 
         for position_mm, own_loads in zip(case.pattern.positions_mm, zip(*by_phase, strict=True), strict=True)
     )
     if case.ratings.family == "LLS" and any(load.static_n != load.resulting_n for row in by_phase for load in row):
-        notes.ours("static_moments", "moments enter the static check as in the LLT catalogue; LLS gives no formula.")
+        notes.ours(
+            "static_moments", say("moments enter the static check as in the LLT catalogue; LLS gives no formula.")
+        )
     return results
 
 

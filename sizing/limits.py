@@ -2,7 +2,8 @@
 
 from collections.abc import Iterator
 
-from catalog import Designation, fitting
+from catalog import Designation, fitting, words
+from catalog.words import mark, say
 from sizing.life import Case
 from sizing.result import CarriageResult, Finding, PhaseResult, Severity
 
@@ -16,38 +17,40 @@ def _past(
     code: str, value: float, limit: float | None, message: str, *, lower: bool = False, severity: Severity = "error"
 ) -> Iterator[Finding]:
     if limit is not None and (limit - value if lower else value - limit) > abs(limit) * (ROUNDING - 1):
-        yield Finding(code, severity, message.format(value=_figure(value), limit=_figure(limit)), value, limit)
+        yield Finding(code, severity, say(message, value=_figure(value), limit=_figure(limit)), value, limit)
 
 
 def _figure(value: float) -> str:
-    return f"{value:,.0f}" if abs(value) >= 100 else f"{value:.3g}"
+    return words.number(value, ",.0f" if abs(value) >= 100 else ".3g")
 
 
 def of_motion(case: Case, designation: Designation | None, *, spacing_known: bool) -> Iterator[Finding]:
     ratings, cycle, pattern = case.ratings, case.cycle, case.pattern
-    message = "The speed of {value} m/s is above the limit of {limit} m/s."
+    message = mark("The speed of {value} m/s is above the limit of {limit} m/s.")
     yield from _past("speed", cycle.top_speed_m_s, ratings.max_speed_m_s, message)
     acceleration_m_s2 = max(abs(step.phase.acceleration_m_s2) for step in cycle.steps)
-    message = "The acceleration of {value} m/s² is above the limit of {limit} m/s²."
+    message = mark("The acceleration of {value} m/s² is above the limit of {limit} m/s².")
     yield from _past("acceleration", acceleration_m_s2, ratings.max_acceleration_m_s2, message)
     if (temperature_c := case.duty.temperature_c) is not None:
-        message = "The temperature of {value} °C is above the limit of {limit} °C."
+        message = mark("The temperature of {value} °C is above the limit of {limit} °C.")
         yield from _past("temperature", temperature_c, ratings.max_temperature_c, message)
-        yield from _past("temperature", temperature_c, ratings.min_temperature_c, message.replace("above", "below"),
-                         lower=True)  # fmt: skip
+        message = mark("The temperature of {value} °C is below the limit of {limit} °C.")
+        yield from _past("temperature", temperature_c, ratings.min_temperature_c, message, lower=True)
     if case.cage and case.cage.arrangement == "open" and pattern.orientation != "horizontal":
-        message = "Our rule, not the maker's: an open guide is held together by its load, so it must lie horizontally."
+        message = say(
+            "Our rule, not the maker's: an open guide is held together by its load, so it must lie horizontally."
+        )
         yield Finding("open_guide_orientation", "error", message, ours=True)
     if designation and designation.rail_length_mm and ratings.length_mm:
         spread_mm = (pattern.carriages_per_rail - 1) * (
             pattern.carriage_spacing_mm if spacing_known else ratings.length_mm
         )
-        message = "Stroke and carriages need {value} mm, but the rail is {limit} mm long."
+        message = mark("Stroke and carriages need {value} mm, but the rail is {limit} mm long.")
         needed_mm = cycle.span_mm + spread_mm + ratings.length_mm
         yield from _past("rail_too_short", needed_mm, designation.rail_length_mm, message)
         if designation.for_bellows:
             bellows = fitting.bellows(designation, designation.rail_length_mm, spread_mm)
-            message = "The stroke is {value} mm, but closed bellows leave about {limit} mm of this rail."
+            message = mark("The stroke is {value} mm, but closed bellows leave about {limit} mm of this rail.")
             yield from _past(
                 "bellows_stroke", cycle.span_mm, bellows.stroke_mm if bellows else 0, message, severity="warning"
             )
@@ -63,10 +66,15 @@ def of_given_loads(case: Case) -> Iterator[Finding]:
         elif not has_vectors and step.distance_mm:
             empty.append(str(number))
     if replaced:
-        message = f"In phase {', '.join(replaced)} the known load is used, and masses and forces are not."
+        message = say(
+            "In phase {phases} the known load is used, and masses and forces are not.", phases=", ".join(replaced)
+        )
         yield Finding("load_given", "warning", message)
     if empty:
-        message = f"No load is entered for phase {', '.join(empty)}, so it counts as none and lengthens the life."
+        message = say(
+            "No load is entered for phase {phases}, so it counts as none and lengthens the life.",
+            phases=", ".join(empty),
+        )
         yield Finding("phase_without_load", "warning", message)
 
 
@@ -78,10 +86,10 @@ def of_loads(case: Case, phases: tuple[PhaseResult, ...], carriages: tuple[Carri
         "dynamic_overload",
         max(phase.load_factor * load.resulting_n for phase, load in moving),
         MAX_LOAD_SHARE * ratings.dynamic_rating_n,
-        "A load of {value} N in motion is above 0.5·C = {limit} N: the life formula no longer holds.",
+        mark("A load of {value} N in motion is above 0.5·C = {limit} N: the life formula no longer holds."),
     )
     peak_n = max(phase.load_factor * load.static_n for phase, load in pairs)
-    message = "The static load of {value} N is above 0.5·C0 = {limit} N."
+    message = mark("The static load of {value} N is above 0.5·C0 = {limit} N.")
     yield from _past("static_overload", peak_n, MAX_LOAD_SHARE * ratings.static_rating_n, message)
     if peak_n > 0:
         yield from _static_safety(case, ratings.static_rating_n / peak_n)
@@ -89,22 +97,28 @@ def of_loads(case: Case, phases: tuple[PhaseResult, ...], carriages: tuple[Carri
         "minimum_load",
         min(load.resulting_n for _, load in moving),
         ratings.min_load_n,
-        "A load of {value} N is under the minimum of {limit} N: the balls may skid. A preload prevents it.",
+        mark("A load of {value} N is under the minimum of {limit} N: the balls may skid. A preload prevents it."),
         lower=True,
         severity="warning",
     )
     masses = case.duty.all_masses
     if masses and case.duty.load_n is None and not any(mass.x_mm or mass.y_mm or mass.z_mm for mass in masses):
-        message = "Every mass sits at the centre of the carriages, so this life is an upper bound. Enter its position."
+        message = say(
+            "Every mass sits at the centre of the carriages, so this life is an upper bound. Enter its position."
+        )
         yield Finding("life_is_upper_bound", "warning", message)
 
 
 def _static_safety(case: Case, safety: float) -> Iterator[Finding]:
     if case.pattern.orientation != "overhead":
-        message = "The static safety of {value} is below the minimum of {limit}."
+        message = mark("The static safety of {value} is below the minimum of {limit}.")
         yield from _past("static_safety", safety, MIN_STATIC_SAFETY, message, lower=True)
     elif safety < MIN_STATIC_SAFETY_OVERHEAD:
         ours = case.ratings.family != "LLT"
-        message = f"The static safety of {safety:.3g} is below the {MIN_STATIC_SAFETY_OVERHEAD} needed overhead."
-        message += " Our rule, not the maker's: the figure is from the LLT catalogue." if ours else ""
+        message = say(
+            "The static safety of {safety:.3g} is below the {limit} needed overhead.",
+            safety=safety,
+            limit=MIN_STATIC_SAFETY_OVERHEAD,
+        )
+        message += " " + say("Our rule, not the maker's: the figure is from the LLT catalogue.") if ours else ""
         yield Finding("static_safety", "error", message, safety, MIN_STATIC_SAFETY_OVERHEAD, ours)

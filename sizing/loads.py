@@ -7,6 +7,7 @@ carriage pattern at ball height. The table is taken as rigid and the carriages a
 from collections.abc import Iterable
 from typing import NamedTuple
 
+from catalog.words import mark, say
 from sizing.errors import InvalidInput
 from sizing.ratings import MOMENTS
 from sizing.request import Force, Mass
@@ -16,6 +17,7 @@ GRAVITY_M_S2 = 9.80665
 DOWN = {"horizontal": (0, 0, -1), "overhead": (0, 0, 1), "wall": (0, -1, 0), "vertical": (-1, 0, 0)}
 LIFT_OFF = 2.8  # The load, in preloads, above which the preload no longer adds.
 NO_MOMENT_NM = 1e-9
+MOMENT_NAMES = {"roll": mark("roll moment"), "pitch": mark("pitch moment"), "yaw": mark("yaw moment")}
 
 
 class Load(NamedTuple):
@@ -71,7 +73,10 @@ def combined_n(load: Load, rating_n: float, moment_ratings_nm: tuple[float | Non
     for axis, moment_nm, limit_nm in zip(MOMENTS, load[2:], moment_ratings_nm, strict=True):
         if abs(moment_nm) > NO_MOMENT_NM:
             if limit_nm is None:
-                message = f"In this layout each carriage bears a {axis} moment, so this rating is needed."
+                message = say(
+                    "In this layout each carriage bears a {moment}, so this rating is needed.",
+                    moment=say(MOMENT_NAMES[axis]),
+                )
                 raise InvalidInput({f"guide.{kind}_{axis}_moment_nm": message})
             total_n += rating_n * abs(moment_nm) / limit_nm
     return total_n

@@ -4,6 +4,7 @@ import itertools
 import math
 from dataclasses import dataclass
 
+from catalog.words import say
 from sizing.errors import InvalidInput
 from sizing.request import Duty, Motion, Phase
 from sizing.result import Notes
@@ -49,7 +50,7 @@ class Cycle:
 
 def cycle_of(duty: Duty, notes: Notes) -> Cycle:
     if duty.motion and duty.phases:
-        raise InvalidInput({"duty.phases": "Give either a stroke (motion) or phases, not both."})
+        raise InvalidInput({"duty.phases": say("Give either a stroke (motion) or phases, not both.")})
     if duty.motion:
         phases, top_speed_m_s = _there_and_back(duty.motion, duty.cycles_per_minute, notes)
     elif duty.phases:
@@ -57,7 +58,7 @@ def cycle_of(duty: Duty, notes: Notes) -> Cycle:
         phases = duty.phases
         top_speed_m_s = max(_peak_speed_m_s(phase) for phase in phases if _direction(phase))
     else:
-        raise InvalidInput({"duty.motion": "Give the stroke (motion) or the phases of a cycle."})
+        raise InvalidInput({"duty.motion": say("Give the stroke (motion) or the phases of a cycle.")})
     steps = tuple(
         Step(phase, abs(phase.travel_mm * _direction(phase)), phase.speed_m_s or 0.0, stroke_mm)
         for phase, stroke_mm in zip(phases, _strokes_mm(phases), strict=True)
@@ -95,27 +96,30 @@ def _complete(motion: Motion, per_minute: float | None, notes: Notes) -> tuple[f
     speed_m_s, acceleration_m_s2 = motion.speed_m_s, motion.acceleration_m_s2
     if speed_m_s is None:
         guess = min(1e5, max(ASSUMED_SPEED_M_S, math.ceil(15 * stroke_m * strokes_per_s) / 10))
-        speed_m_s = notes.assume("duty.motion.speed_m_s", guess, f"a top speed of {guess:g} m/s")
+        speed_m_s = notes.assume("duty.motion.speed_m_s", guess, say("a top speed of {speed:g} m/s", speed=guess))
     if acceleration_m_s2 is None:
         guess = min(1e5, max(ASSUMED_ACCELERATION_M_S2, math.ceil(4.5 * stroke_m * strokes_per_s**2)))
-        acceleration_m_s2 = notes.assume("duty.motion.acceleration_m_s2", guess, f"an acceleration of {guess:g} m/s²")
+        acceleration_m_s2 = notes.assume(
+            "duty.motion.acceleration_m_s2", guess, say("an acceleration of {acceleration:g} m/s²", acceleration=guess)
+        )
     return speed_m_s, acceleration_m_s2
 
 
 def _check_phases(phases: tuple[Phase, ...]) -> None:
     slow = {
-        f"duty.phases[{index}].speed_m_s": "A phase with travel needs its mean speed, above 0."
+        f"duty.phases[{index}].speed_m_s": say("A phase with travel needs its mean speed, above 0.")
         for index, phase in enumerate(phases)
         if _direction(phase) and (phase.speed_m_s or 0) < 1e-6
     }
     if slow:
         raise InvalidInput(slow)
     if not any(map(_direction, phases)):
-        raise InvalidInput({"duty.phases": "At least one phase must have travel."})
+        raise InvalidInput({"duty.phases": say("At least one phase must have travel.")})
     offset_mm = math.fsum(phase.travel_mm for phase in phases)
     if abs(offset_mm) > CLOSING_TOLERANCE * sum(abs(phase.travel_mm) for phase in phases):
-        message = (
-            f"The cycle does not close: it ends {offset_mm:+g} mm from its start. The way back is negative travel."
+        message = say(
+            "The cycle does not close: it ends {offset_mm:+g} mm from its start. The way back is negative travel.",
+            offset_mm=offset_mm,
         )
         raise InvalidInput({"duty.phases": message})
 
@@ -136,8 +140,12 @@ def _strokes_mm(phases: tuple[Phase, ...]) -> list[float]:
 
 def _check_rate(cycle: Cycle, per_minute: float | None) -> None:
     if per_minute and per_minute * cycle.moving_time_s > 60 * (1 + 1e-9):
-        message = (
-            f"One cycle takes {cycle.moving_time_s:.3g} s at these speeds, "
-            f"so at most {60 / cycle.moving_time_s:.4g} fit in a minute, not {per_minute:g}."
+        most = 60 / cycle.moving_time_s
+        message = say(
+            "One cycle takes {moving_time_s:.3g} s at these speeds, so at most {most:.4g} fit in a minute, "
+            "not {per_minute:g}.",
+            moving_time_s=cycle.moving_time_s,
+            most=most,
+            per_minute=per_minute,
         )
         raise InvalidInput({"duty.cycles_per_minute": message})

@@ -8,6 +8,7 @@ from typing import Any
 from catalog import Designation, decode
 from catalog.carriages import carriage_types
 from catalog.spares import system_only_reason
+from catalog.words import all_of, mark, say
 from sizing.calculation import as_request, calculate
 from sizing.errors import InvalidInput
 from sizing.guides import identify
@@ -17,9 +18,9 @@ from sizing.result import Notes, Result
 ACCELERATION_SHARES = (0.75, 0.5)
 # What the table, and the carriage's stop edge, are machined to.
 INTERFACE = {
-    "height": ("height_mm",),
-    "width": ("width_mm",),
-    "hole pattern": ("hole_pitch_along_mm", "hole_pitch_across_mm", "thread"),
+    mark("height"): ("height_mm",),
+    mark("width"): ("width_mm",),
+    mark("hole pattern"): ("hole_pitch_along_mm", "hole_pitch_across_mm", "thread"),
 }
 
 
@@ -60,11 +61,15 @@ def _other_parts(request: Request, fitted: Designation) -> Iterator[Option]:
             name = re.sub(
                 rf"(?<=\d)( ?){fitted.carriage_type}", rf"\g<1>{other.carriage_type}", fitted.canonical, count=1
             )
-            yield _swap(f"Longer carriage {other.carriage_type}", replace(request, designation=name), fitted)
+            yield _swap(
+                say("Longer carriage {carriage_type}", carriage_type=other.carriage_type),
+                replace(request, designation=name),
+                fitted,
+            )
     for preload in carriage.preloads:
         if preload != fitted.preload:
             name = fitted.canonical.replace(fitted.preload, preload, 1)
-            yield _swap(f"Preload {preload}", replace(request, designation=name), fitted)
+            yield _swap(say("Preload {preload}", preload=preload), replace(request, designation=name), fitted)
 
 
 def _swap(change: str, request: Request, fitted: Designation) -> Option:
@@ -74,17 +79,23 @@ def _swap(change: str, request: Request, fitted: Designation) -> Option:
         return _refused(change, request, error)
     designation = decode(request.designation or "")
     differences = [
-        label
+        say(label)
         for label, names in INTERFACE.items()
         if any(getattr(designation.carriage, name) != getattr(fitted.carriage, name) for name in names)
     ]
     if differences:
-        return Option(change, request, result, False, f"The table must change: another {' and '.join(differences)}.")
+        return Option(
+            change,
+            request,
+            result,
+            False,
+            say("The table must change: another {features}.", features=all_of(differences)),
+        )
     if any(finding.code in ("rail_too_short", "bellows_stroke") for finding in result.findings):
-        return Option(change, request, result, False, "It needs a longer rail for this stroke.")
-    note = system_only_reason(fitted) or system_only_reason(designation) or "It goes on the same rails."
+        return Option(change, request, result, False, say("It needs a longer rail for this stroke."))
+    note = system_only_reason(fitted) or system_only_reason(designation) or say("It goes on the same rails.")
     if designation.rail_length_mm is None and designation.carriage != fitted.carriage:
-        note += " Check that the rail is long enough."
+        note += " " + say("Check that the rail is long enough.")
     return Option(change, request, result, True, note)
 
 
@@ -97,13 +108,13 @@ def _gentler(request: Request, present: Result) -> Iterator[Option]:
             now_m_s2 = motion.acceleration_m_s2 or present.assumptions["duty.motion.acceleration_m_s2"]
             changed = replace(duty, motion=replace(motion, acceleration_m_s2=max(now_m_s2 * share, 1e-6)))
             change, note = (
-                f"Acceleration {now_m_s2 * share:.3g} m/s²",
-                "A setting of the drive. Each move takes longer.",
+                say("Acceleration {now_m_s2:.3g} m/s²", now_m_s2=now_m_s2 * share),
+                say("A setting of the drive. Each move takes longer."),
             )
         elif any(phase.acceleration_m_s2 for phase in duty.phases):
             phases = tuple(replace(phase, acceleration_m_s2=phase.acceleration_m_s2 * share) for phase in duty.phases)
-            changed, change = replace(duty, phases=phases), f"Acceleration × {share:g}"
-            note = "A setting of the drive. Assumed: each phase keeps its travel and speed."
+            changed, change = replace(duty, phases=phases), say("Acceleration × {share:g}", share=share)
+            note = say("A setting of the drive. Assumed: each phase keeps its travel and speed.")
         else:
             return
         gentler = replace(request, duty=changed)

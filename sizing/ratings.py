@@ -2,11 +2,13 @@
 
 from catalog import Designation
 from catalog.files import data, source
+from catalog.words import say
 from sizing.request import OtherGuide
 from sizing.result import Notes, Ratings
 
 EXPONENTS = {"ball": 3.0, "roller": 10 / 3}
 MOMENTS = ("roll", "pitch", "yaw")
+UNNAMED = "Another make"  # Stored and searched, so it is not translated.
 
 
 def of_catalogue(designation: Designation, notes: Notes) -> Ratings:
@@ -14,10 +16,10 @@ def of_catalogue(designation: Designation, notes: Notes) -> Ratings:
     assert carriage is not None
     if designation.is_nickel_plated:
         nickel = data("LLT")["nickel"]
-        notes.factor("C", nickel["dynamic_factor"], "Nickel plating lowers the dynamic ratings.")
-        notes.factor("C0", nickel["static_factor"], "Nickel plating lowers the static ratings.")
+        notes.factor("C", nickel["dynamic_factor"], say("Nickel plating lowers the dynamic ratings."))
+        notes.factor("C0", nickel["static_factor"], say("Nickel plating lowers the static ratings."))
         if designation.preload_n:
-            notes.ours("derated_preload", "the preload of a nickel carriage is a share of the catalogue's full C.")
+            notes.ours("derated_preload", say("the preload of a nickel carriage is a share of the catalogue's full C."))
 
     def moments_nm(kind: str) -> tuple[float, ...]:
         return tuple(designation.rating(f"{kind}_{axis}_moment_nm") for axis in ("roll", "pitch", "pitch"))
@@ -47,12 +49,12 @@ def of_other_make(guide: OtherGuide, notes: Notes) -> Ratings:
     exponent = EXPONENTS[guide.rolling_element]
     basis = (guide.rating_basis_km / 100) ** (1 / exponent)
     if basis != 1:
-        notes.factor("C", basis, "The ratings are for 50 km and are converted to 100 km.")
+        notes.factor("C", basis, say("The ratings are for 50 km and are converted to 100 km."))
     dynamic_nm = [getattr(guide, f"dynamic_{axis}_moment_nm") for axis in MOMENTS]
     return Ratings(
-        guide.name or "Another make",
+        guide.name or UNNAMED,
         "other",
-        guide.source or "Entered by the user",
+        guide.source or say("Entered by the user"),
         guide.dynamic_rating_n * basis,
         guide.static_rating_n,
         exponent,

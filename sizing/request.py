@@ -5,6 +5,8 @@ from typing import Annotated, Literal
 from pydantic import BeforeValidator, ConfigDict, Field
 from pydantic.dataclasses import dataclass
 
+from catalog.words import say
+
 MAX_PHASES = 100
 MAX_LOADS = 20
 GUIDE_KINDS = ("designation", "guide", "cage")  # A request has exactly one of these.
@@ -16,7 +18,7 @@ def at_most(limit: int) -> BeforeValidator:
 
     def check(items: object) -> object:
         if isinstance(items, list | tuple) and len(items) > limit:
-            raise ValueError(f"Must have at most {limit} entries, not {len(items):,}.")
+            raise ValueError(say("Must have at most {limit} entries, not {count:,}.", limit=limit, count=len(items)))
         return items
 
     return BeforeValidator(check)

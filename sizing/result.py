@@ -3,6 +3,7 @@
 from dataclasses import asdict, dataclass, field
 from typing import Any, Literal
 
+from catalog.words import say
 from sizing.request import Duty
 
 Severity = Literal["info", "warning", "error"]
@@ -195,9 +196,11 @@ class Notes:
 
     def ours(self, code: str, message: str, severity: Severity = "info") -> None:
         if all(finding.code != code for finding in self.findings):
-            self.findings.append(Finding(code, severity, f"Our rule, not the maker's: {message}", ours=True))
+            self.findings.append(
+                Finding(code, severity, say("Our rule, not the maker's: {message}", message=message), ours=True)
+            )
 
     def assume(self, path: str, value: float, words: str) -> float:
         self.assumptions[path] = value
-        self.findings.append(Finding("assumed", "info", f"Assumed: {words}.", value, ours=True))
+        self.findings.append(Finding("assumed", "info", say("Assumed: {words}.", words=words), value, ours=True))
         return value

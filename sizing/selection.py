@@ -9,6 +9,7 @@ from pydantic import Field
 
 from catalog import Carriage, carriages
 from catalog.designations.lls import SYSTEM_CARRIAGES
+from catalog.words import say
 from sizing.calculation import calculate
 from sizing.errors import InvalidInput, parse
 from sizing.request import STRICT, Duty, Layout, Lubrication, Request
@@ -50,20 +51,26 @@ def select(requirement: object) -> list[Candidate]:
 
 def _check(wanted: Requirement) -> None:
     if not wanted.life_km and not wanted.life_h:
-        raise InvalidInput({"life_km": "Give the life that is needed, in km or in hours."})
+        raise InvalidInput({"life_km": say("Give the life that is needed, in km or in hours.")})
     if wanted.life_h and not wanted.duty.cycles_per_minute:
-        raise InvalidInput({"duty.cycles_per_minute": "A life in hours needs the cycle rate."})
+        raise InvalidInput({"duty.cycles_per_minute": say("A life in hours needs the cycle rate.")})
     if not wanted.duty.has_loads:
-        raise InvalidInput({"duty.masses": "Give the moving mass, forces, or a known load."})
+        raise InvalidInput({"duty.masses": say("Give the moving mass, forces, or a known load.")})
     layout = wanted.layout or Layout()
     needed = {"carriage": layout.carriages_per_rail != 1, "rail": layout.rails != 1 and wanted.duty.load_n is None}
     if missing := [part for part in needed if needed[part] and getattr(layout, f"{part}_spacing_mm") is None]:
-        message = "Give the distance between their centres, so that all carriages are tried in the same machine."
+        message = say("Give the distance between their centres, so that all carriages are tried in the same machine.")
         raise InvalidInput({f"layout.{part}_spacing_mm": message for part in missing})
     cases = (layout.rails or 2) * (layout.carriages_per_rail or 2) * (len(wanted.duty.phases) or 6)
     if cases > MAX_LOAD_CASES:
         raise InvalidInput(
-            {"duty.phases": f"A selection takes at most {MAX_LOAD_CASES} carriages × phases, not {cases}."}
+            {
+                "duty.phases": say(
+                    "A selection takes at most {max_load_cases} carriages × phases, not {cases}.",
+                    max_load_cases=MAX_LOAD_CASES,
+                    cases=cases,
+                )
+            }
         )
 
 

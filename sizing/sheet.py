@@ -8,6 +8,7 @@ from catalog import Designation, fitting
 from catalog.designations.llt_accessories import MAX_FOLDS
 from catalog.files import data
 from catalog.spares import SparePart, spare_parts
+from catalog.words import mark, say
 from sizing.calculation import as_request, calculate
 from sizing.errors import InvalidInput
 from sizing.guides import identify
@@ -15,9 +16,11 @@ from sizing.request import Request
 from sizing.result import Notes, Result
 
 CAGE_NOTES = (
-    "The seats must be square within 0.3 mrad.",
-    "The two guides may differ in height by 0.1 µm for each mm between them with needles, and 0.3 µm with rollers.",
-    "Rails that come packed as a pair go into the same guide.",
+    mark("The seats must be square within 0.3 mrad."),
+    mark(
+        "The two guides may differ in height by 0.1 µm for each mm between them with needles, and 0.3 µm with rollers."
+    ),
+    mark("Rails that come packed as a pair go into the same guide."),
 )
 
 
@@ -42,13 +45,13 @@ def fitting_sheet(request: Request | Mapping[str, Any], rail_length_mm: float | 
     request = as_request(request)
     result, designation = calculate(request), identify(request, Notes()).designation
     if result.cage:
-        note = "For each cage of the guide." + " Ask for the damped version." * bool(
-            request.cage and request.cage.damped
-        )
-        return FittingSheet((SparePart(result.guide.name, 1, note),), CAGE_NOTES)
+        note = say("For each cage of the guide.")
+        if request.cage and request.cage.damped:
+            note += " " + say("Ask for the damped version.")
+        return FittingSheet((SparePart(result.guide.name, 1, note),), tuple(map(say, CAGE_NOTES)))
     if designation is None or designation.carriage is None:
         part = SparePart(result.guide.name, result.layout.carriage_count)
-        return FittingSheet((part,), ("Take the mounting figures from this maker's own catalogue.",))
+        return FittingSheet((part,), (say("Take the mounting figures from this maker's own catalogue."),))
     length_mm, layout = _rail_length_mm(designation, rail_length_mm), result.layout
     # A tolerance or a fold count from an assumed spacing would pass for a real one.
     across_mm, along_mm = (
@@ -61,7 +64,7 @@ def fitting_sheet(request: Request | Mapping[str, Any], rail_length_mm: float | 
     spares = spare_parts(designation, layout.rails, layout.carriages_per_rail)
     if bellows and bellows.can_be_ordered and designation.for_bellows:
         spares += (
-            SparePart(f"LLTHZ {designation.size} B2 {bellows.folds} STD", 2 * layout.rails, "One for each end."),
+            SparePart(f"LLTHZ {designation.size} B2 {bellows.folds} STD", 2 * layout.rails, say("One for each end.")),
         )
     holes = fitting.holes(designation.carriage.rail, length_mm, designation.end_distance_mm) if length_mm else None
     carriage_n = fitting.unloaded_friction_n(designation)
@@ -85,7 +88,15 @@ def _rail_length_mm(designation: Designation, entered_mm: float | None) -> float
         return designation.rail_length_mm
     longest_mm = designation.carriage.rail.max_length_mm
     if not designation.carriage.length_mm <= entered_mm <= longest_mm:
-        raise InvalidInput({"rail_length_mm": f"Must be {designation.carriage.length_mm:g} to {longest_mm:,} mm."})
+        raise InvalidInput(
+            {
+                "rail_length_mm": say(
+                    "Must be {shortest_mm:g} to {longest_mm:,} mm.",
+                    shortest_mm=designation.carriage.length_mm,
+                    longest_mm=longest_mm,
+                )
+            }
+        )
     return entered_mm
 
 
@@ -102,15 +113,23 @@ def _notes(
     designation: Designation, result: Result, holes: fitting.Holes | None, bellows: fitting.Bellows | None
 ) -> tuple[str, ...]:
     notes = []
-    if assumed := [path for path in result.assumptions if path in ("layout.rails", "layout.carriages_per_rail")]:
-        notes.append(f"Assumed: the number of {' and '.join(path[7:].split('_')[0] for path in assumed)}.")
+    rails, carriages = (f"layout.{name}" in result.assumptions for name in ("rails", "carriages_per_rail"))
+    if rails and carriages:
+        notes.append(say("Assumed: the number of carriages and rails."))
+    elif rails or carriages:
+        notes.append(say("Assumed: the number of rails.") if rails else say("Assumed: the number of carriages."))
     if designation.rail_type == "D":
-        notes.append("The rail is made to a drawing. The holes shown are those of a standard rail.")
+        notes.append(say("The rail is made to a drawing. The holes shown are those of a standard rail."))
     if designation.joined:
-        notes.append("The holes are counted over the whole joined length. Join the pieces by their marks.")
+        notes.append(say("The holes are counted over the whole joined length. Join the pieces by their marks."))
     if bellows and designation.for_bellows and not bellows.can_be_ordered:
-        notes.append(f"One bellows has at most {MAX_FOLDS} folds. Ask SKF for this length.")
+        notes.append(say("One bellows has at most {max_folds} folds. Ask SKF for this length.", max_folds=MAX_FOLDS))
     notes += [finding.message for finding in result.findings if finding.code in ("rail_too_short", "bellows_stroke")]
     if holes and designation.carriage and holes.last_end_mm > designation.carriage.rail.max_end_distance_mm:
-        notes.append(f"This E dimension leaves {holes.last_end_mm:g} mm at the other end, more than the maker's E_max.")
+        notes.append(
+            say(
+                "This E dimension leaves {last_end_mm:g} mm at the other end, more than the maker's E_max.",
+                last_end_mm=holes.last_end_mm,
+            )
+        )
     return tuple(notes)

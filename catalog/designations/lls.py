@@ -4,6 +4,7 @@ from catalog.carriages import Carriage, Rail, carriage_types, rails
 from catalog.designations.model import Designation
 from catalog.designations.rail_parts import check_carriages_fit, end_distance, rail_length_mm, spaced
 from catalog.designations.scanner import Scanner, check
+from catalog.words import say
 
 SYSTEM_CARRIAGES = (1, 2, 3, 4, 6)
 # Without spaces a rail's size runs into its length: 7550 is size 7, 12550 is size 12.
@@ -11,15 +12,15 @@ SIZE = r"\d{1,2}(?!\d)|1\d|\d"
 
 
 def read(scanner: Scanner) -> Designation:
-    series = "LLS" + scanner.choice("[A-Z]", "range code after LLS", ("H", "W"))
-    kind = scanner.choice("[A-Z]", "type code (system, carriage or rail)", ("S", "C", "R"))
-    rail = rails(series)[int(scanner.choice(SIZE, f"{series} size", rails(series)))]
+    series = "LLS" + scanner.choice("[A-Z]", say("range code after LLS"), ("H", "W"))
+    kind = scanner.choice("[A-Z]", say("type code (system, carriage or rail)"), ("S", "C", "R"))
+    rail = rails(series)[int(scanner.choice(SIZE, say("{series} size", series=series), rails(series)))]
     return {"S": _system, "C": _zrc_carriage, "R": _zrc_rail}[kind](scanner, rail)
 
 
 def _carriage(scanner: Scanner, rail: Rail) -> tuple[Carriage, str]:
     types = carriage_types(rail.series, rail.size)
-    carriage = types[scanner.choice(r"[A-Z]A|[A-Z]+?(?=R?T?\d)", "carriage type", types)]
+    carriage = types[scanner.choice(r"[A-Z]A|[A-Z]+?(?=R?T?\d)", say("carriage type"), types)]
     return carriage, scanner.maybe("R")
 
 
@@ -28,24 +29,33 @@ def _length_mm(scanner: Scanner, rail: Rail) -> int:
     shortest_mm = 2 * rail.min_end_distance_mm
     check(
         shortest_mm <= length_mm <= rail.max_length_mm,
-        f"The rail length of {rail.series} {rail.size} must be {shortest_mm} to {rail.max_length_mm:,} mm, "
-        f"not {length_mm:,} mm.",
+        say(
+            "The rail length of {series} {size} must be {shortest_mm} to {max_length_mm:,} mm, not {length_mm:,} mm.",
+            series=rail.series,
+            size=rail.size,
+            shortest_mm=shortest_mm,
+            max_length_mm=rail.max_length_mm,
+            length_mm=length_mm,
+        ),
     )
     return length_mm
 
 
 def _system(scanner: Scanner, rail: Rail) -> Designation:
     carriage, seal = _carriage(scanner, rail)
-    count = int(scanner.choice(r"\d+", "number of carriages a rail", SYSTEM_CARRIAGES))
-    preload = scanner.choice(r"T\d", "preload class", carriage.preloads)
+    count = int(scanner.choice(r"\d+", say("number of carriages a rail"), SYSTEM_CARRIAGES))
+    preload = scanner.choice(r"T\d", say("preload class"), carriage.preloads)
     length_mm = _length_mm(scanner, rail)
-    precision = scanner.choice(r"P\d", "precision class", ("P5", "P1"))
+    precision = scanner.choice(r"P\d", say("precision class"), ("P5", "P1"))
     parallel = scanner.maybe(r"W\d{1,2}")
-    check(not parallel or int(parallel[1:]), f"The number of parallel rails must be W2 or more, not {parallel}.")
+    check(
+        not parallel or int(parallel[1:]),
+        say("The number of parallel rails must be W2 or more, not {parallel}.", parallel=parallel),
+    )
     parallel = f"W{int(parallel[1:])}" if parallel and int(parallel[1:]) > 1 else ""  # One edition prints W1.
     custom = scanner.maybe("D")
     end_code, end_mm = end_distance(scanner, rail, length_mm)
-    scanner.finish("W2 for parallel rails, D, and an E dimension, in this order; ZRC is for single parts only")
+    scanner.finish(say("W2 for parallel rails, D, and an E dimension, in this order; ZRC is for single parts only"))
     check_carriages_fit(carriage, count, length_mm)
     options = parallel + custom + end_code
     return Designation(
@@ -69,14 +79,17 @@ def _system(scanner: Scanner, rail: Rail) -> Designation:
 
 
 def _zrc_precision(scanner: Scanner) -> str:
-    check(not scanner.maybe("P1"), "ZRC parts come in precision class P5. P1 is sold as a mounted system only.")
-    return scanner.choice(r"P\d", "precision class", ("P5",))
+    check(not scanner.maybe("P1"), say("ZRC parts come in precision class P5. P1 is sold as a mounted system only."))
+    return scanner.choice(r"P\d", say("precision class"), ("P5",))
 
 
 def _zrc_carriage(scanner: Scanner, rail: Rail) -> Designation:
     carriage, seal = _carriage(scanner, rail)
-    check(not scanner.maybe("T2"), "ZRC carriages come in preload class T0 or T1. T2 is sold as a mounted system only.")
-    preload = scanner.choice(r"T\d", "preload class", ("T0", "T1"))
+    check(
+        not scanner.maybe("T2"),
+        say("ZRC carriages come in preload class T0 or T1. T2 is sold as a mounted system only."),
+    )
+    preload = scanner.choice(r"T\d", say("preload class"), ("T0", "T1"))
     precision = _zrc_precision(scanner)
     scanner.maybe("ZRC")
     scanner.finish("ZRC")
@@ -100,7 +113,7 @@ def _zrc_rail(scanner: Scanner, rail: Rail) -> Designation:
     custom = scanner.maybe("D")
     end_code, end_mm = end_distance(scanner, rail, length_mm)
     scanner.maybe("ZRC")
-    scanner.finish("D, an E dimension and ZRC, in this order")
+    scanner.finish(say("D, an E dimension and ZRC, in this order"))
     return Designation(
         spaced(f"{rail.series}R", f"{rail.size}-{length_mm}", precision, custom, end_code, "ZRC"),
         "LLS",

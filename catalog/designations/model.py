@@ -6,6 +6,12 @@ from typing import Any
 from catalog.cages import CageType
 from catalog.carriages import PRELOAD_SHARES, Carriage
 from catalog.files import data, source
+from catalog.words import mark
+
+KINDS = {
+    "system": mark("system"), "carriage": mark("carriage"), "rail": mark("rail"), "bellows": mark("bellows"),
+    "accessory": mark("accessory"), "cage": mark("cage"), "set": mark("set"),
+}  # fmt: skip
 
 
 class DesignationError(ValueError):
@@ -16,7 +22,7 @@ class DesignationError(ValueError):
 class Designation:
     canonical: str
     family: str
-    kind: str  # system, carriage, rail, bellows, accessory, cage or set
+    kind: str  # One of KINDS.
     size: int
     series: str = ""
     carriage_type: str = ""

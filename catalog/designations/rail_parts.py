@@ -2,10 +2,11 @@
 
 from catalog.carriages import Carriage, Rail
 from catalog.designations.scanner import Scanner, check
+from catalog.words import say
 
 
 def rail_length_mm(scanner: Scanner) -> int:
-    return int(scanner.need(r"\d+", "rail length", "whole millimetres, such as 500"))
+    return int(scanner.need(r"\d+", say("rail length"), say("whole millimetres, such as 500")))
 
 
 def end_distance(scanner: Scanner, rail: Rail, length_mm: int) -> tuple[str, float | None]:
@@ -17,9 +18,20 @@ def end_distance(scanner: Scanner, rail: Rail, length_mm: int) -> tuple[str, flo
     low, high = rail.min_end_distance_mm, rail.max_end_distance_mm
     check(
         distance_mm == 0 or low <= distance_mm <= high,
-        f"The E dimension of a size {rail.size} rail must be E0, or E{low} to E{high}, not {code}.",
+        say(
+            "The E dimension of a size {size} rail must be E0, or E{low} to E{high}, not {code}.",
+            size=rail.size,
+            low=str(low),
+            high=str(high),
+            code=code,
+        ),
     )
-    check(distance_mm + low <= length_mm, f"With {code}, the rail must be at least {distance_mm + low:g} mm long.")
+    check(
+        distance_mm + low <= length_mm,
+        say(
+            "With {code}, the rail must be at least {distance_mm:g} mm long.", code=code, distance_mm=distance_mm + low
+        ),
+    )
     return f"E{distance_mm:g}", distance_mm or None
 
 
@@ -27,7 +39,13 @@ def check_carriages_fit(carriage: Carriage, count: int, length_mm: int) -> None:
     needed_mm = count * carriage.length_mm
     check(
         needed_mm <= length_mm,
-        f"The rail length of {length_mm} mm is too short: {count} × {carriage.name} take {needed_mm:g} mm.",
+        say(
+            "The rail length of {length_mm} mm is too short: {count} × {name} take {needed_mm:g} mm.",
+            length_mm=length_mm,
+            count=count,
+            name=carriage.name,
+            needed_mm=needed_mm,
+        ),
     )
 
 

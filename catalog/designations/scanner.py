@@ -2,16 +2,12 @@
 
 import re
 import unicodedata
-from collections.abc import Collection, Iterable
+from collections.abc import Collection
 
 from catalog.designations.model import DesignationError
+from catalog.words import either, say
 
 LOOKALIKES = str.maketrans(dict.fromkeys("‐‑‒–—−_", "-") | {"×": "X"} | dict.fromkeys("\u200b\u00ad\ufeff", ""))
-
-
-def either(options: Iterable[object]) -> str:
-    *most, last = map(str, options)
-    return f"{', '.join(most)} or {last}" if most else last
 
 
 def check(condition: object, message: str) -> None:
@@ -35,13 +31,22 @@ class Scanner:
     def need(self, pattern: str, part: str, right: str) -> str:
         if found := self.maybe(pattern):
             return found
-        where = f"at “{self.rest}”" if self.rest else "at the end"
-        raise DesignationError(f"The {part} is missing {where}: give {right}.")
+        if self.rest:
+            raise DesignationError(
+                say("The {part} is missing at “{rest}”: give {right}.", part=part, rest=self.rest, right=right)
+            )
+        raise DesignationError(say("The {part} is missing at the end: give {right}.", part=part, right=right))
 
     def choice(self, pattern: str, part: str, offered: Collection[object]) -> str:
-        found = self.need(pattern, part, either(offered))
-        check(found in map(str, offered), f"The {part} must be {either(offered)}, not {found}.")
+        found = self.maybe(pattern) or self.need(pattern, part, either(offered))
+        if found not in map(str, offered):
+            raise DesignationError(
+                say("The {part} must be {offered}, not {found}.", part=part, offered=either(offered), found=found)
+            )
         return found
 
     def finish(self, allowed: str) -> None:
-        check(not self.rest.strip("-/"), f"“{self.rest}” does not belong here. What may follow: {allowed}.")
+        if self.rest.strip("-/"):
+            raise DesignationError(
+                say("“{rest}” does not belong here. What may follow: {allowed}.", rest=self.rest, allowed=allowed)
+            )

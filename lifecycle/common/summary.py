@@ -1,57 +1,89 @@
 """A sizing result in words, the same on pages, in PDFs and on the command line."""
 
+from catalog.words import either, listed, mark, number, say, say_count
 from lifecycle.common.figures import significant
 from sizing import Duty, Force, Mass, Phase, Result
+from sizing.lubrication import lubricant_in_words
 
 MAX_FORCE_ROWS = 400
 UNITS = {"mm3": "mm³", "cm3": "cm³", "g": "g"}
+ORIENTATIONS = {
+    "horizontal": mark("horizontal"),
+    "overhead": mark("overhead"),
+    "wall": mark("wall"),
+    "vertical": mark("vertical"),
+}
 
 
 def life(result: Result) -> str:
     if result.life_km is None:
-        return "Unknown: no loads are entered" if result.life_state == "unknown" else "Unlimited: there is no load"
-    hours = f", or {significant(result.life_h)} h of running" if result.life_h else ""
-    return f"{significant(result.life_km)} km{hours}"
+        return (
+            say("Unknown: no loads are entered")
+            if result.life_state == "unknown"
+            else say("Unlimited: there is no load")
+        )
+    km = significant(result.life_km)
+    return (
+        say("{km} km, or {hours} h of running", km=km, hours=significant(result.life_h))
+        if result.life_h
+        else f"{km} km"
+    )
 
 
 def interval(result: Result) -> str:
     plan = result.lubrication
     limits = [f"{significant(plan.interval_km, 4)} km"] if plan.interval_km else []
-    limits += [f"{significant(plan.interval_months)} months"] if plan.interval_months else []
-    return " or ".join(limits) or "Not entered"
+    limits += [say("{months} months", months=significant(plan.interval_months))] if plan.interval_months else []
+    return either(limits) if limits else say("Not entered")
 
 
 def dose(result: Result, *, first_fill: bool = False) -> str:
-    plan, part = result.lubrication, "cage" if result.cage else "carriage"
+    plan = result.lubrication
     quantity = plan.first_fill_per_carriage if first_fill else plan.quantity_per_carriage
     if quantity is None:
-        return "Quantity not known"
-    unit = UNITS[plan.quantity_unit]
-    ports = f", {significant(quantity / 2)} {unit} into each of its two ports" if plan.ports == 2 else ""
-    return f"{significant(quantity)} {unit} a {part}{ports}"
+        return say("Quantity not known")
+    amount, half = (f"{significant(value)} {UNITS[plan.quantity_unit]}" for value in (quantity, quantity / 2))
+    if plan.ports == 2:
+        return say("{amount} a carriage, {half} into each of its two ports", amount=amount, half=half)
+    return say("{amount} a cage", amount=amount) if result.cage else say("{amount} a carriage", amount=amount)
 
 
 def layout(result: Result) -> str:
-    pattern = result.layout
+    pattern, orientation = result.layout, say(ORIENTATIONS[result.layout.orientation])
     if result.cage:
-        return f"Flat cage, {pattern.orientation}"
+        return say("Flat cage, {orientation}", orientation=orientation)
 
-    def counted(count: int, noun: str, spacing_mm: float) -> str:
-        return f"{count} {noun}{'s' * (count > 1)}" + (f" {spacing_mm:g} mm apart" if spacing_mm else "")
+    def spaced(parts: str, spacing_mm: float) -> str:
+        return say("{parts} {spacing_mm:g} mm apart", parts=parts, spacing_mm=spacing_mm) if spacing_mm else parts
 
-    rails = counted(pattern.rails, "rail", pattern.rail_spacing_mm)
-    carriages = counted(pattern.carriages_per_rail, "carriage", pattern.carriage_spacing_mm)
-    return f"{rails}, {'each ' * (pattern.rails > 1)}with {carriages}; {pattern.orientation}"
+    rails = spaced(say_count("{count} rail", "{count} rails", pattern.rails), pattern.rail_spacing_mm)
+    carriages = say_count("{count} carriage", "{count} carriages", pattern.carriages_per_rail)
+    carriages = spaced(carriages, pattern.carriage_spacing_mm)
+    if pattern.rails > 1:
+        return say(
+            "{rails}, each with {carriages}; {orientation}", rails=rails, carriages=carriages, orientation=orientation
+        )
+    return say("{rails}, with {carriages}; {orientation}", rails=rails, carriages=carriages, orientation=orientation)
 
 
 def headline(result: Result) -> list[tuple[str, str]]:
-    rows = [(f"Rating life ({result.reliability_percent} % exceed it)", life(result))]
+    rows = [
+        (
+            say("Rating life ({reliability_percent} % exceed it)", reliability_percent=result.reliability_percent),
+            life(result),
+        )
+    ]
     if result.static_safety:
-        rows.append(("Static safety", significant(result.static_safety)))
+        rows.append((say("Static safety"), significant(result.static_safety)))
     if result.equivalent_load_n:
-        rows.append(("Equivalent load", f"{significant(result.equivalent_load_n)} N"))
-    lubricant = result.lubrication.lubricant or "Not entered"
-    return [*rows, ("Relubricate every", interval(result)), ("Lubricant", lubricant), ("Quantity", dose(result))]
+        rows.append((say("Equivalent load"), f"{significant(result.equivalent_load_n)} N"))
+    lubricant = lubricant_in_words(result.lubrication.lubricant) or say("Not entered")
+    return [
+        *rows,
+        (say("Relubricate every"), interval(result)),
+        (say("Lubricant"), lubricant),
+        (say("Quantity"), dose(result)),
+    ]
 
 
 def _cell(value: float | None, figures: int = 3) -> str:
@@ -61,8 +93,8 @@ def _cell(value: float | None, figures: int = 3) -> str:
 def load_table(result: Result) -> list[list[str]]:
     """A heading row, then a row a phase with F_res on each carriage."""
     carriages = result.carriages
-    headings = ["Phase", "Travel, mm", "Mean speed, m/s", "Accel., m/s²", "f_s", "f_d"]
-    rows = [headings + [f"F_res {number}, N" for number in range(1, len(carriages) + 1)]]
+    headings = [say("Phase"), say("Travel, mm"), say("Mean speed, m/s"), say("Accel., m/s²"), "f_s", "f_d"]
+    rows = [headings + [f"F_res {index}, N" for index in range(1, len(carriages) + 1)]]
     for index, phase in enumerate(result.phases):
         motion = (phase.speed_m_s, phase.acceleration_m_s2, phase.stroke_factor, phase.load_factor)
         loads = (_cell(carriage.phases[index].resulting_n) for carriage in carriages)
@@ -79,20 +111,29 @@ def force_table(result: Result) -> list[list[str]]:
     columns |= {"mx_nm": "Mx, Nm"} if result.layout.rails == 1 else {}
     columns |= {"my_nm": "My, Nm", "mz_nm": "Mz, Nm"} if result.layout.carriages_per_rail == 1 else {}
     columns |= {"combined_n": "F_comb, N", "resulting_n": "F_res, N"}
-    rows = [["Phase", "Carriage", *columns.values()]]
+    rows = [[say("Phase"), say("Carriage"), *columns.values()]]
     for index in range(len(result.phases)):
-        for number, carriage in enumerate(result.carriages, 1):
+        for place, carriage in enumerate(result.carriages, 1):
             rows.append(
-                [str(index + 1), str(number), *(_cell(getattr(carriage.phases[index], name)) for name in columns)]
+                [str(index + 1), str(place), *(_cell(getattr(carriage.phases[index], name)) for name in columns)]
             )
     return rows
 
 
 def life_table(result: Result) -> list[list[str]]:
-    rows = [["Cage" if result.cage else "Carriage", "x, mm", "y, mm", "P_m, N", "Life, km", "Static safety"]]
-    for number, each in enumerate(result.carriages, 1):
+    rows = [
+        [
+            say("Cage") if result.cage else say("Carriage"),
+            "x, mm",
+            "y, mm",
+            "P_m, N",
+            say("Life, km"),
+            say("Static safety"),
+        ]
+    ]
+    for place, each in enumerate(result.carriages, 1):
         figures = map(_cell, (each.equivalent_load_n, each.life_km, each.static_safety))
-        rows.append([str(number), _cell(each.x_mm, 5), _cell(each.y_mm, 5), *figures])
+        rows.append([str(place), _cell(each.x_mm, 5), _cell(each.y_mm, 5), *figures])
     return rows
 
 
@@ -100,60 +141,89 @@ def duty_rows(duty: Duty) -> list[tuple[str, str]]:
     """What was entered for a duty."""
     rows = []
     if motion := duty.motion:
-        speed = f" at {motion.speed_m_s:g} m/s" if motion.speed_m_s else ""
-        ramps = f", with ramps of {motion.acceleration_m_s2:g} m/s²" if motion.acceleration_m_s2 else ""
-        rows.append(("Stroke", f"{motion.stroke_mm:g} mm{speed}{ramps}"))
+        move = f"{number(motion.stroke_mm, 'g')} mm"
+        if motion.speed_m_s:
+            move = say("{stroke} at {speed:g} m/s", stroke=move, speed=motion.speed_m_s)
+        if motion.acceleration_m_s2:
+            move = say("{move}, with ramps of {acceleration:g} m/s²", move=move, acceleration=motion.acceleration_m_s2)
+        rows.append((say("Stroke"), move))
     if duty.phases:
-        rows.append(("Phases", ", ".join(f"{phase.travel_mm:+g}" for phase in duty.phases) + " mm"))
+        rows.append((say("Phases"), listed(number(phase.travel_mm, "+g") for phase in duty.phases) + " mm"))
     plain = (
-        ("Cycles a minute", duty.cycles_per_minute, ""),
-        ("Hours a week", duty.hours_per_week, ""),
-        ("Temperature", duty.temperature_c, " °C"),
+        (say("Cycles a minute"), duty.cycles_per_minute, ""),
+        (say("Hours a week"), duty.hours_per_week, ""),
+        (say("Temperature"), duty.temperature_c, " °C"),
     )
-    rows += [(label, f"{value:g}{unit}") for label, value, unit in plain if value is not None]
-    rows += _load_rows(duty, "")
-    for number, phase in enumerate(duty.phases, 1):
-        rows += _load_rows(phase, f" in phase {number}")
+    rows += [(label, number(value, "g") + unit) for label, value, unit in plain if value is not None]
+    rows += _load_rows(duty)
+    for index, phase in enumerate(duty.phases, 1):
+        rows += [(say("{load} in phase {phase}", load=label, phase=index), text) for label, text in _load_rows(phase)]
     return rows
 
 
-def _load_rows(part: Duty | Phase, when: str) -> list[tuple[str, str]]:
-    def place(load: Mass | Force) -> str:
-        return f"at ({load.x_mm:g}, {load.y_mm:g}, {load.z_mm:g}) mm"
+def _load_rows(part: Duty | Phase) -> list[tuple[str, str]]:
+    def vector(*parts: float) -> str:
+        return f"({listed(number(each, 'g') for each in parts)})"
 
-    rows = [] if part.load_n is None else [(f"Known load{when}", f"{part.load_n:g} N")]
-    rows += [(f"Mass{when}", f"{mass.kg:g} kg {place(mass)}") for mass in part.masses]
-    return rows + [(f"Force{when}", f"({f.fx_n:g}, {f.fy_n:g}, {f.fz_n:g}) N {place(f)}") for f in part.forces]
+    def placed(size: str, load: Mass | Force) -> str:
+        return say("{load} at {place} mm", load=size, place=vector(load.x_mm, load.y_mm, load.z_mm))
+
+    rows = [] if part.load_n is None else [(say("Known load"), f"{number(part.load_n, 'g')} N")]
+    rows += [(say("Mass"), placed(f"{number(mass.kg, 'g')} kg", mass)) for mass in part.masses]
+    return rows + [(say("Force"), placed(f"{vector(f.fx_n, f.fy_n, f.fz_n)} N", f)) for f in part.forces]
 
 
 def ratings(result: Result) -> str:
     guide = result.guide
-    preload = f", preload {significant(guide.preload_n)} N" if guide.preload_n else ""
-    figures = (
-        f"C = {significant(guide.dynamic_rating_n, 5)} N for 100 km, C0 = {significant(guide.static_rating_n, 5)} N"
+    c, c0, preload = (
+        significant(guide.dynamic_rating_n, 5),
+        significant(guide.static_rating_n, 5),
+        significant(guide.preload_n),
     )
-    return f"{figures}{preload}. Source: {guide.source}."
+    if guide.preload_n:
+        return say(
+            "C = {c} N for 100 km, C0 = {c0} N, preload {preload} N. Source: {source}.",
+            c=c,
+            c0=c0,
+            preload=preload,
+            source=guide.source,
+        )
+    return say("C = {c} N for 100 km, C0 = {c0} N. Source: {source}.", c=c, c0=c0, source=guide.source)
 
 
 def cage_rows(result: Result) -> list[tuple[str, str]]:
     if (cage := result.cage) is None:
         return []
     figures = (
-        ("Effective C_w", cage.effective_dynamic_rating_n, "N"),
-        ("Effective C_0w", cage.effective_static_rating_n, "N"),
-        ("Shortest cage advised", cage.min_length_mm, "mm"),
-        ("Deflection", cage.deflection_um, "µm"),
-        ("Stiffness", cage.stiffness_n_um, "N/µm"),
-        ("Rolling friction", cage.rolling_friction_n, "N"),
-        ("Lubricant friction", cage.lubricant_friction_n, "N"),
-        ("Wiper friction", cage.wiper_friction_n or None, "N"),
-        ("Friction in all", cage.friction_n, "N"),
+        (say("Effective C_w"), cage.effective_dynamic_rating_n, "N"),
+        (say("Effective C_0w"), cage.effective_static_rating_n, "N"),
+        (say("Shortest cage advised"), cage.min_length_mm, "mm"),
+        (say("Deflection"), cage.deflection_um, "µm"),
+        (say("Stiffness"), cage.stiffness_n_um, "N/µm"),
+        (say("Rolling friction"), cage.rolling_friction_n, "N"),
+        (say("Lubricant friction"), cage.lubricant_friction_n, "N"),
+        (say("Wiper friction"), cage.wiper_friction_n or None, "N"),
+        (say("Friction in all"), cage.friction_n, "N"),
     )
-    preload = f"{significant(cage.preload_min_n)} to {significant(cage.preload_max_n)} N (2 to 3 % of C_0w)."
-    check = f"At 2.5 % the unloaded table takes {significant(cage.preload_check_force_n)} N to push."
+    low, high = significant(cage.preload_min_n), significant(cage.preload_max_n)
+    preload = say("{low} to {high} N (2 to 3 % of C_0w).", low=low, high=high)
+    check = say(
+        "At 2.5 % the unloaded table takes {preload_check_force_n} N to push.",
+        preload_check_force_n=significant(cage.preload_check_force_n),
+    )
     return [
-        ("Rolling elements", f"{cage.elements_per_row} a row, in {cage.effective_length_mm:g} mm of cage"),
+        (
+            say("Rolling elements"),
+            say(
+                "{elements_per_row} a row, in {effective_length_mm:g} mm of cage",
+                elements_per_row=cage.elements_per_row,
+                effective_length_mm=cage.effective_length_mm,
+            ),
+        ),
         *((label, f"{significant(value)} {unit}") for label, value, unit in figures if value is not None),
-        ("Preload", f"{preload} {check} {cage.preload_advice}" if cage.preload_advice else "None: the guide is open."),
-        ("First fill", dose(result, first_fill=True)),
+        (
+            say("Preload"),
+            f"{preload} {check} {cage.preload_advice}" if cage.preload_advice else say("None: the guide is open."),
+        ),
+        (say("First fill"), dose(result, first_fill=True)),
     ]

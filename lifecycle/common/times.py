@@ -4,6 +4,8 @@ from datetime import UTC, date, datetime, time, timedelta, tzinfo
 
 from dateutil.relativedelta import relativedelta
 
+from catalog.words import say
+
 TICK = timedelta(microseconds=1)
 DAY = timedelta(days=1)
 CLOCK_SKEW = timedelta(minutes=10)
@@ -17,11 +19,13 @@ def parse_time(text: object) -> datetime:
         try:
             moment = datetime.fromisoformat(text.strip().upper())
         except ValueError:
-            raise ValueError(f"{text[:40]!r} is not an ISO 8601 time, such as 2026-01-31T14:05:00Z.") from None
+            raise ValueError(
+                say("{text} is not an ISO 8601 time, such as 2026-01-31T14:05:00Z.", text=repr(text[:40]))
+            ) from None
     else:
-        raise ValueError("Must be an ISO 8601 time, such as 2026-01-31T14:05:00Z.")
+        raise ValueError(say("Must be an ISO 8601 time, such as 2026-01-31T14:05:00Z."))
     if not 1950 <= moment.year <= 2200:
-        raise ValueError(f"The year {moment.year} is outside 1950 to 2200.")
+        raise ValueError(say("The year {year} is outside 1950 to 2200.", year=moment.year))
     return moment
 
 

@@ -7,6 +7,7 @@ from django.db import IntegrityError, transaction
 from django.db.models import ProtectedError, QuerySet
 from pydantic.dataclasses import dataclass
 
+from catalog.words import say
 from lifecycle.accounts import audit
 from lifecycle.accounts.actors import Actor
 from lifecycle.accounts.roles import Right
@@ -36,11 +37,17 @@ def calculations(actor: Actor) -> QuerySet[Calculation]:
 def library_guide(site: Site, name: str, given: OtherGuide | None) -> tuple[GuideType, OtherGuide]:
     guide_type = GuideType.objects.filter(site=site, name_key=folded(name)).first()
     if guide_type is None:
-        raise InvalidInput({"guide_type": f"The library of {site.name} has no type named {name}."})
+        raise InvalidInput(
+            {"guide_type": say("The library of {site} has no type named {name}.", site=site.name, name=name)}
+        )
     guide = parse(OtherGuide, guide_type.spec)
     if given not in (None, guide):
         raise InvalidInput(
-            {"guide_type": f"The figures differ from those of {name} in the library. Give one of the two."}
+            {
+                "guide_type": say(
+                    "The figures differ from those of {name} in the library. Give one of the two.", name=name
+                )
+            }
         )
     return guide_type, guide
 
@@ -48,7 +55,7 @@ def library_guide(site: Site, name: str, given: OtherGuide | None) -> tuple[Guid
 def write_guide_type(actor: Actor, data: object, guide_type: GuideType | None) -> GuideType:
     entered = parse(GuideTypeInput, data)
     if missing := [name for name in ("name", "source") if not getattr(entered.guide, name)]:
-        raise InvalidInput({f"guide.{name}": "This field is required." for name in missing})
+        raise InvalidInput({f"guide.{name}": say("This field is required.") for name in missing})
     before = guide_type.spec if guide_type else None
     guide_type = guide_type or GuideType(site=find_site(actor, entered.site, Right.PLAN))
     guide_type.spec = unparse(entered.guide)
@@ -88,7 +95,9 @@ def _save(actor: Actor, item: Named, name: str, field: str) -> None:
         with transaction.atomic():
             item.save()
     except IntegrityError:
-        raise InvalidInput({field: f"{item.site.name} has one named {name} already."}) from None
+        raise InvalidInput(
+            {field: say("{site} has one named {name} already.", site=item.site.name, name=name)}
+        ) from None
 
 
 @transaction.atomic
@@ -98,4 +107,6 @@ def delete_named(actor: Actor, item: Named) -> None:
     try:
         item.delete()
     except ProtectedError:
-        raise Conflict({"": f"{item.name} is, or was, fitted to an axis, so it stays in the library."}) from None
+        raise Conflict(
+            {"": say("{name} is, or was, fitted to an axis, so it stays in the library.", name=item.name)}
+        ) from None

@@ -2,75 +2,102 @@
 
 from datetime import date
 
+from django.utils.translation import gettext_lazy as _
+from django.utils.translation import pgettext_lazy
+
+from catalog.words import language, mark, number, say
 from lifecycle.common import summary
-from lifecycle.common.figures import significant
+from lifecycle.common.figures import day, significant
 from lifecycle.reports import drawing
+from lifecycle.reports.input_names import NAMES, VALUES
 from lifecycle.reports.pdf import Document
 from sizing import Request, Result, calculate
 from sizing.errors import unparse
 
 CARRIAGES_A_TABLE = 6
 PHASE_COLUMNS = 6
-UNITS = {"_n": "N", "_nm": "Nm", "_mm": "mm", "_km": "km", "_m_s": "m/s", "_mm2_s": "mm²/s", "_months": "months"}
-LEVELS = {"error": "Past a limit", "warning": "Warning", "info": "Note"}
+UNITS = {"_n": "N", "_nm": "Nm", "_mm": "mm", "_km": "km", "_m_s": "m/s", "_mm2_s": "mm²/s", "_months": mark("months")}
+LEVELS = {"error": _("Past a limit"), "warning": _("Warning"), "info": pgettext_lazy("finding", "Note")}
 
 
 def calculation_pdf(request: Request, name: str, today: date) -> bytes:
     result = calculate(request)
     title = f"{name}: {result.guide.name}" if name else result.guide.name
-    pdf = Document(title, f"Guidelife calculation, {today.isoformat()}", users_text=repr(request))
+    pdf = Document(
+        title,
+        say("Guidelife calculation, {day}", day=today.isoformat() if language().code == "en" else day(today)),
+        users_text=repr(request),
+    )
     pdf.paragraph(summary.ratings(result))
-    pdf.heading("Result")
+    pdf.heading(say("Result"))
     pdf.rows([*summary.headline(result), *summary.cage_rows(result)], (1, 2.6), headed=False)
     pdf.paragraph(result.lubrication.basis, size=8.5)
     if result.findings:
-        pdf.heading("Findings")
-        pdf.rows([(LEVELS[each.severity], each.message) for each in result.findings], (1, 6), headed=False)
-    pdf.heading("Inputs")
+        pdf.heading(say("Findings"))
+        pdf.rows([(str(LEVELS[each.severity]), each.message) for each in result.findings], (1, 6), headed=False)
+    pdf.heading(say("Inputs"))
     pdf.rows(_inputs(request, result), (1, 2.6), headed=False)
     if views := drawing.views(result):
-        pdf.heading("Layout", room_mm=88)
+        pdf.heading(say("Layout"), room_mm=88)
         pdf.drawings(views)
-        pdf.paragraph(drawing.LEGEND, size=8.5)
+        pdf.paragraph(say(drawing.LEGEND), size=8.5)
     if result.carriages:
         _loads(pdf, result)
+    if language().code != "en":
+        pdf.paragraph(say("Model-translated. Where in doubt, the English text holds."), size=8.5)
     return bytes(pdf.output())
 
 
 def _inputs(request: Request, result: Result) -> list[tuple[str, str]]:
-    rows = [("Layout", summary.layout(result))]
+    rows = [(say("Layout"), summary.layout(result))]
     if not result.cage:
-        rows.append(("Drive", f"at y = {result.layout.drive_y_mm:g} mm, z = {result.layout.drive_z_mm:g} mm"))
+        rows.append(
+            (
+                say("Drive"),
+                say(
+                    "at y = {drive_y_mm:g} mm, z = {drive_z_mm:g} mm",
+                    drive_y_mm=result.layout.drive_y_mm,
+                    drive_z_mm=result.layout.drive_z_mm,
+                ),
+            )
+        )
     if own := request.guide or request.cage:
-        rows.append(("Guide, as entered", "; ".join(_in_words(*item) for item in unparse(own).items())))
+        rows.append((say("Guide, as entered"), "; ".join(_in_words(*item) for item in unparse(own).items())))
     return rows + summary.duty_rows(result.duty)
 
 
 def _in_words(name: str, value: object) -> str:
     """dynamic_rating_n, 27600.0 → dynamic rating 27,600 N"""
     ending = next((ending for ending in UNITS if name.endswith(ending)), "")
-    shown = f"{value:,.10g}" if type(value) in (int, float) else "yes" if value is True else value
-    return f"{name.removesuffix(ending).replace('_', ' ')} {shown} {UNITS.get(ending, '')}".rstrip()
+    if isinstance(value, int | float):
+        value = say("yes") if value is True else number(value, ",.10g")
+    elif name in ("rolling_element", "arrangement", "material"):
+        value = say(VALUES[str(value)])
+    return f"{say(NAMES[name])} {value} {say(UNITS[ending]) if ending else ''}".rstrip()
 
 
 def _loads(pdf: Document, result: Result) -> None:
-    pdf.heading("Factors")
+    pdf.heading(say("Factors"))
     factors = [
-        (each.symbol, significant(each.value), each.reason + " Our rule, not the maker's." * each.ours)
+        (each.symbol, significant(each.value), each.reason + (" " + say("Our rule, not the maker's.")) * each.ours)
         for each in result.factors
     ]
-    pdf.rows([("Factor", "Value", "Reason"), *factors], (1, 1, 9))
+    pdf.rows([(say("Factor"), say("Value"), say("Reason")), *factors], (1, 1, 9))
     table = summary.load_table(result)
     for start in range(PHASE_COLUMNS, len(table[0]), CARRIAGES_A_TABLE):
-        pdf.heading("Loads by phase" + ", continued" * (start > PHASE_COLUMNS), room_mm=55)
+        pdf.heading(say("Loads by phase, continued") if start > PHASE_COLUMNS else say("Loads by phase"), room_mm=55)
         pdf.rows([row[:PHASE_COLUMNS] + row[start : start + CARRIAGES_A_TABLE] for row in table])
-    pdf.heading("Life and static safety")
+    pdf.heading(say("Life and static safety"))
     pdf.rows(summary.life_table(result))
     pdf.paragraph(
-        f"L = 100 km · c1 · c2 · (C / P_m)^{significant(result.guide.exponent)}. The weakest gives the axis its life, "
-        f"which {result.reliability_percent} % of such guides exceed. It is not a failure date.",
+        say(
+            "L = 100 km · c1 · c2 · (C / P_m)^{exponent}. The weakest gives the axis its life, which "
+            "{reliability_percent} % of such guides exceed. It is not a failure date.",
+            exponent=significant(result.guide.exponent),
+            reliability_percent=result.reliability_percent,
+        ),
         size=8.5,
     )
     if forces := summary.force_table(result):
-        pdf.heading("Forces on each carriage")
+        pdf.heading(say("Forces on each carriage"))
         pdf.rows(forces)

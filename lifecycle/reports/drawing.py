@@ -4,13 +4,15 @@ import math
 from collections.abc import Iterator
 from dataclasses import dataclass
 
+from catalog import words
+from catalog.words import mark, say
 from sizing import Force, Mass, Result
 from sizing.loads import DOWN
 
 WIDTH, HEIGHT, MARGIN, FONT_SIZE = 320, 250, 42, 11
 INK, STEEL, BLUE, RED, AMBER, GREEN = "#33414c", "#c5ced6", "#9cc3de", "#b3261e", "#9a6300", "#256b41"
 Point = tuple[float, float]
-LEGEND = "m: mass. F: force. D: drive. g: gravity. The carriage with a red edge gives the life."
+LEGEND = mark("m: mass. F: force. D: drive. g: gravity. The carriage with a red edge gives the life.")
 
 
 @dataclass(frozen=True)
@@ -29,7 +31,7 @@ class Shape:
 
     @property
     def svg_place(self) -> str:
-        return "translate({:.1f} {:.1f})".format(*self.points[0])
+        return mark("translate({:.1f} {:.1f})").format(*self.points[0])
 
 
 @dataclass(frozen=True)
@@ -46,7 +48,10 @@ def views(result: Result) -> list[View]:
     spacings = ((layout.rails, layout.rail_spacing_mm), (layout.carriages_per_rail, layout.carriage_spacing_mm))
     if result.cage or any(count > 1 and not spacing_mm for count, spacing_mm in spacings):
         return []
-    return [View("From the table", tuple(_Sheet(result, 0, 1))), View("Along the rails", tuple(_Sheet(result, 1, 2)))]
+    return [
+        View(say("From the table"), tuple(_Sheet(result, 0, 1))),
+        View(say("Along the rails"), tuple(_Sheet(result, 1, 2))),
+    ]
 
 
 class _Sheet:
@@ -116,8 +121,13 @@ class _Sheet:
             start = self.at(self.centres[0])[0]
             end = start + spacing_mm * self.scale
             yield Shape("line", ((start, y - 4), (start, y), (end, y), (end, y - 4)), INK)
-            assumed = " (assumed)" * (f"layout.{name}" in self.result.assumptions)
-            yield _text(((start + end) / 2, y + 13), f"{spacing_mm:g} mm{assumed}", INK)
+            assumed = f"layout.{name}" in self.result.assumptions
+            label = (
+                say("{spacing_mm:g} mm (assumed)", spacing_mm=spacing_mm)
+                if assumed
+                else f"{words.number(spacing_mm, 'g')} mm"
+            )
+            yield _text(((start + end) / 2, y + 13), label, INK)
 
 
 def _place(load: Mass | Force) -> tuple[float, ...]:

@@ -7,6 +7,7 @@ from datetime import datetime, timedelta
 
 from dateutil.relativedelta import relativedelta
 
+from catalog.words import mark, say
 from lifecycle.common.times import DAY, local_date, midnight
 from lifecycle.condition.assessment import Assessment, calendar_limit
 from lifecycle.condition.travel import Leg
@@ -17,6 +18,7 @@ from lifecycle.web.charts import AMBER, BLUE, GREY, RED, Figure, bars, figure, l
 Points = list[tuple[datetime, float]]
 LOOK_BACK = timedelta(days=400)
 MAX_POINTS = 200
+PER_UNIT = {"day": mark("km a day"), "week": mark("km a week"), "month": mark("km a month")}
 
 
 def running_total(amounts: Sequence[tuple[Leg, float]]) -> Callable[[datetime], float]:
@@ -49,13 +51,13 @@ def travel(now: Assessment) -> tuple[str, Figure]:
     while edges[-1] <= local_date(now.now, zone):
         edges.append(edges[-1] + step)
     traces = []
-    for name, is_measured, colour in (("Measured", True, BLUE), ("Estimated", False, GREY)):
+    for name, is_measured, colour in ((say("Measured"), True, BLUE), (say("Estimated"), False, GREY)):
         total_at = running_total([(leg, leg.km) for leg in legs if leg.measured == is_measured])
         totals = [total_at(midnight(edge, zone)) for edge in edges]
         if totals[-1] > totals[0]:
             km = [round(after - before, 4) for before, after in itertools.pairwise(totals)]
             traces.append(bars(name, [str(edge) for edge in edges[:-1]], km, colour))
-    return unit, figure(traces, f"km a {unit}", showlegend=True, xaxis={"type": "date"})
+    return unit, figure(traces, say(PER_UNIT[unit]), showlegend=True, xaxis={"type": "date"})
 
 
 def lubrication(now: Assessment, serviced: Sequence[datetime]) -> Figure:
@@ -68,13 +70,15 @@ def lubrication(now: Assessment, serviced: Sequence[datetime]) -> Figure:
             km_share = running_total(Wear(history, now.travel, start, grease_allowance(history), end).shares)
             limit = calendar_limit(now.facts, now.travel, history.period_at(start).result, start)
             points += [(at, max(km_share(at), limit.used(at))) for at in _samples(max(start, shown_from), end)]
-    return _shares(now, points, now.lubrication_due_at, history.axis.site.regrease_warning, "Interval used, %")
+    return _shares(now, points, now.lubrication_due_at, history.axis.site.regrease_warning, say("Interval used, %"))
 
 
 def life(now: Assessment) -> Figure:
     used_at, start = running_total(now.life.shares), now.facts.fitted_at
     points = [(at, used_at(at)) for at in _samples(start, max(now.now, start))]
-    return _shares(now, points, now.end_of_life_at, now.facts.history.axis.site.life_warning, "Rating life used, %")
+    return _shares(
+        now, points, now.end_of_life_at, now.facts.history.axis.site.life_warning, say("Rating life used, %")
+    )
 
 
 def _samples(start: datetime, end: datetime) -> list[datetime]:
@@ -88,12 +92,12 @@ def _shares(now: Assessment, points: Points, due_at: datetime | None, warning: f
     def plotted(points: Points) -> list[tuple[object, float]]:
         return [(f"{at.astimezone(zone):%Y-%m-%d %H:%M}", round(share * 100, 2)) for at, share in points]
 
-    traces = [line("Used", plotted(points), BLUE)]
+    traces = [line(say("Used"), plotted(points), BLUE)]
     (first_at, _), (last_at, used) = points[0], points[-1]
     if due_at and used < 1 and due_at > last_at:
         until = min(due_at, last_at + max(last_at - first_at, 90 * DAY))  # A far forecast must not squash the past.
         reached = used + (1 - used) * ((until - last_at) / (due_at - last_at))
-        traces.append(line("Forecast", plotted([(last_at, used), (until, reached)]), GREY, "dash"))
+        traces.append(line(say("Forecast"), plotted([(last_at, used), (until, reached)]), GREY, "dash"))
     top = max(1.0, *(share for _, share in points)) * 108
     shapes = [level(warning * 100, AMBER), level(100, RED)]
     return figure(traces, title, showlegend=True, shapes=shapes, xaxis={"type": "date"}, yaxis={"range": [0, top]})

@@ -4,6 +4,7 @@ from datetime import date, timedelta
 
 from django.db.models import Count, Q, QuerySet
 
+from catalog.words import say
 from lifecycle.common.figures import day_of_month
 from lifecycle.condition.models import AxisStatus
 from lifecycle.web.charts import AMBER, BLUE, GREY, RED, Figure, bars, figure
@@ -21,15 +22,15 @@ def regreases_by_week(statuses: QuerySet[AxisStatus], today: date) -> Figure:
         overdue += late
         weeks[max((due_on - monday).days // 7, 0)] += count - late
     labels = [day_of_month(monday + timedelta(weeks=week)) for week in range(WEEKS)]
-    trace = bars("Axes", ["Overdue", *labels], [overdue, *weeks], [RED, *[BLUE] * WEEKS])
-    return figure([trace], "Axes", xaxis={"type": "category"}, yaxis={"tickformat": "d", "nticks": 6})
+    trace = bars(say("Axes"), [say("Overdue"), *labels], [overdue, *weeks], [RED, *[BLUE] * WEEKS])
+    return figure([trace], say("Axes"), xaxis={"type": "category"}, yaxis={"tickformat": "d", "nticks": 6})
 
 
 def life_bands(statuses: QuerySet[AxisStatus]) -> Figure:
     bands = {
         f"{low * 100:.0f}–{high * 100:.0f} %": Q(life_used__gte=low, life_used__lt=high) for low, high in LIFE_BANDS
     }
-    bands |= {"100 % +": Q(life_used__gte=1), "Unknown": Q(life_used=None)}
+    bands |= {"100 % +": Q(life_used__gte=1), say("Unknown"): Q(life_used=None)}
     counts = statuses.aggregate(**{f"band_{index}": Count("pk", band) for index, band in enumerate(bands.values())})
-    trace = bars("Axes", list(bands), list(counts.values()), [*[BLUE] * 4, AMBER, RED, GREY])
-    return figure([trace], "Axes", xaxis={"type": "category"}, yaxis={"tickformat": "d", "nticks": 6})
+    trace = bars(say("Axes"), list(bands), list(counts.values()), [*[BLUE] * 4, AMBER, RED, GREY])
+    return figure([trace], say("Axes"), xaxis={"type": "category"}, yaxis={"tickformat": "d", "nticks": 6})

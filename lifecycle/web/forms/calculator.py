@@ -4,6 +4,8 @@ import copy
 from collections.abc import Sequence
 from typing import Any
 
+from django.utils.translation import gettext_lazy as _
+
 from catalog import carriages
 from lifecycle.fleet.models import Site
 from lifecycle.web.forms.base import Choice, Number, PathForm, Text
@@ -12,12 +14,12 @@ from lifecycle.web.forms.sizing import SizingForm
 from lifecycle.web.forms.sizing_fields import GROUPS, OTHER_MAKE, OTHER_MAKE_MORE, Fields
 
 NEEDS: Fields = {
-    "life_km": Number("Life needed, km"),
-    "life_h": Number("Or in hours of running"),
-    "static_safety": Number("Static safety needed", hint="2"),
-    "preload": Choice("Preload", {"T1": "T1, light", "T0": "T0, none", "T2": "T2, medium"}),
+    "life_km": Number(_("Life needed, km")),
+    "life_h": Number(_("Or in hours of running")),
+    "static_safety": Number(_("Static safety needed"), hint="2"),
+    "preload": Choice(_("Preload"), {"T1": _("T1, light"), "T0": _("T0, none"), "T2": _("T2, medium")}),
 }
-SAVING: Fields = {"name": Text("Name of this calculation"), "site": Choice("Site", {})}
+SAVING: Fields = {"name": Text(_("Name of this calculation")), "site": Choice(_("Site"), {})}
 
 
 class CalculatorForm(SizingForm):
@@ -37,12 +39,12 @@ class GuideTypeForm(PathForm):
 
 
 class CarriageFilter(PathForm):
-    series = Choice("Series", {"": "All", "LLSH": "LLS standard", "LLSW": "LLS wide", "LLTH": "LLT"})
-    size = Choice("Size", {"": "All"} | {size: str(size) for size in sorted({each.size for each in carriages()})})
-    min_rating_n = Number("C from, N")
-    max_height_mm = Number("Height up to, mm")
-    max_length_mm = Number("Length up to, mm")
+    series = Choice(_("Series"), {"": _("All"), "LLSH": _("LLS standard"), "LLSW": _("LLS wide"), "LLTH": "LLT"})
+    size = Choice(_("Size"), {"": _("All")} | {size: str(size) for size in sorted({each.size for each in carriages()})})
+    min_rating_n = Number(_("C from, N"))
+    max_height_mm = Number(_("Height up to, mm"))
+    max_length_mm = Number(_("Length up to, mm"))
 
 
 class RailLengthForm(PathForm):
-    rail_length_mm = Number("Rail length, mm")
+    rail_length_mm = Number(_("Rail length, mm"))

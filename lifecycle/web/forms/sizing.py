@@ -6,8 +6,10 @@ from collections.abc import Iterable, Mapping
 from typing import Any
 
 from django import forms
+from django.utils.translation import gettext_lazy as _
 
 from catalog import Designation, DesignationError, decode
+from catalog.words import say
 from lifecycle.fleet.axes import SPEC_FIELDS
 from lifecycle.fleet.models import GuideType
 from lifecycle.web.forms.base import Choice, Number, PathForm
@@ -15,7 +17,7 @@ from lifecycle.web.forms.sizing_fields import GROUPS, ROW_COLUMNS
 from sizing import InvalidInput, Result, calculate
 from sizing.guides import cage_fields
 
-KINDS = {"designation": "Ewellix LLS or SKF LLT", "guide": "Another make", "cage": "EGIS flat cage"}
+KINDS = {"designation": _("Ewellix LLS or SKF LLT"), "guide": _("Another make"), "cage": _("EGIS flat cage")}
 ROW_FIELD = re.compile(r"(masses|forces|phases)\.([1-9]\d{0,3})\.")
 NEW_ROW = "__n__"
 PLACES = {"duty.motion": "duty.motion.stroke_mm", "duty.masses": "masses.1.kg", "guide_type": "library"}
@@ -29,11 +31,11 @@ class SizingForm(PathForm):
     ) -> None:
         super().__init__(data, document=_as_rows(document or {}))
         self.library = {each.pk: each for each in library}
-        kinds = KINDS | ({"library": "From the library"} if self.library else {})
-        self.fields["kind"] = Choice("Guide", kinds, widget=forms.RadioSelect)
+        kinds = KINDS | ({"library": _("From the library")} if self.library else {})
+        self.fields["kind"] = Choice(_("Guide"), kinds, widget=forms.RadioSelect)
         several_sites = len({each.site_id for each in self.library.values()}) > 1
         names = {pk: each.name + f" ({each.site.code})" * several_sites for pk, each in self.library.items()}
-        self.fields["library"] = Choice("Guide type", names)
+        self.fields["library"] = Choice(_("Guide type"), names)
         for each in self.library.values():
             if document and (document.get("guide_type"), document.get("guide")) == (each.name, each.spec):
                 self.initial.update(kind="library", library=each.pk)
@@ -85,14 +87,14 @@ class SizingForm(PathForm):
         self._place_rows(duty, tables)
         if duty.get("phases") and "motion" in duty:
             raise InvalidInput(
-                {f"duty.motion.{name}": "Leave this empty: the phases say it." for name in duty["motion"]}
+                {f"duty.motion.{name}": say("Leave this empty: the phases say it.") for name in duty["motion"]}
             )
         if duty.keys() - {"hours_per_week", "reliability_percent"}:  # These two are filled in from the start.
             document["duty"] = duty
         lubrication = document.get("lubrication", {})
         overrides = "guide" not in document and lubrication.keys() & {"interval_km", "interval_months"}
         if overrides and "reason" not in lubrication and overrides != self._overrides_without_reason():
-            raise InvalidInput({"lubrication.reason": "Say why the maker's interval is not used."})
+            raise InvalidInput({"lubrication.reason": say("Say why the maker's interval is not used.")})
         return document
 
     def calculated(self) -> Result | None:
@@ -113,7 +115,7 @@ class SizingForm(PathForm):
             tables[table].pop(NEW_ROW, None)
             for number, row in sorted(tables[table].items(), key=lambda item: int(item[0])):
                 if (phase := row.pop("phase", None)) not in owners:
-                    raise InvalidInput({f"{table}.{number}.phase": f"There is no phase {phase}."})
+                    raise InvalidInput({f"{table}.{number}.phase": say("There is no phase {phase}.", phase=phase)})
                 owner, path = owners[phase]
                 path = f"{path}.{table}[{len(owner.setdefault(table, []))}]"
                 owner[table].append(row)

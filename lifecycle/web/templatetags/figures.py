@@ -11,6 +11,7 @@ from django.utils.html import format_html
 from catalog.words import say
 from lifecycle.common import figures, summary
 from lifecycle.fleet.models import Site
+from sizing.lubrication import lubricant_in_words
 
 register = template.Library()
 UNKNOWN = "–"
@@ -32,9 +33,18 @@ for _name in (
     register.filter(_name, getattr(summary, _name))
 
 
+register.filter("lubricant", lubricant_in_words)
+
+
 @register.filter
 def first_fill(result: Any) -> str:
     return summary.dose(result, first_fill=True)
+
+
+@register.filter
+def no_life(result: Any) -> str:
+    """Why a result has no figure for the life."""
+    return say("Unknown") if result.life_state == "unknown" else say("Unlimited")
 
 
 @register.filter

@@ -13,6 +13,7 @@ from django.utils import timezone
 from django.utils.text import slugify
 from django.views.decorators.http import require_POST
 
+from catalog.words import say
 from lifecycle.accounts.roles import Right
 from lifecycle.fleet import library, selectors
 from lifecycle.fleet.axes import axis_data
@@ -70,7 +71,7 @@ def _save(request: PageRequest, document: dict[str, Any], saved: Calculation | N
         if isinstance(value, str) or math.isfinite(value)
     }
     saved = library.save_calculation(request.actor, name, site, request_of(document), saved, extras=extras)
-    messages.success(request, f"{saved.name} is saved.")
+    messages.success(request, say("{name} is saved.", name=saved.name))
     return redirect(saved)
 
 
@@ -95,7 +96,7 @@ def result(request: PageRequest) -> HttpResponse:
     form = _form(request)
     context: dict[str, Any] = {"form": form} if form.is_started else {}
     if form.is_started and (found := form.calculated()):
-        context |= {"result": found, "views": drawing.views(found), "legend": drawing.LEGEND, "unfolded": True}
+        context |= {"result": found, "views": drawing.views(found), "legend": say(drawing.LEGEND), "unfolded": True}
         context |= {"chart": _load_chart(found) if found.carriages else None}
     return render(request, "sizing/calculator_result.html", context)
 
@@ -106,7 +107,7 @@ def _load_chart(found: Result) -> Figure:
         bars(str(index + 1), phases, [round(load.resulting_n, 1) for load in carriage.phases], colour)
         for index, (carriage, colour) in enumerate(zip(found.carriages, itertools.cycle(CARRIAGE_COLOURS)))
     ]
-    x_axis = {"type": "category", "title": {"text": "Phase"}}
+    x_axis = {"type": "category", "title": {"text": say("Phase")}}
     return figure(traces, "F_res, N", barmode="group", xaxis=x_axis, showlegend=1 < len(traces) <= 16)
 
 
@@ -133,4 +134,9 @@ def _picked(document: dict[str, Any], *names: str) -> dict[str, Any]:
 def delete(request: PageRequest, pk: int) -> HttpResponse:
     saved = get_object_or_404(library.calculations(request.actor), pk=pk)
     request.actor.require(Right.PLAN, saved.site_id)
-    return confirm(request, f"Delete {saved.name}?", lambda: library.delete_named(request.actor, saved), "calculator")
+    return confirm(
+        request,
+        say("Delete {name}?", name=saved.name),
+        lambda: library.delete_named(request.actor, saved),
+        "calculator",
+    )

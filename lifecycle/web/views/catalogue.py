@@ -9,6 +9,7 @@ from django.shortcuts import get_object_or_404, redirect, render
 
 from catalog import Carriage, DesignationError, cage_types, carriages, decode
 from catalog.files import source
+from catalog.words import say
 from lifecycle.accounts.roles import Right
 from lifecycle.fleet import library, selectors
 from lifecycle.fleet.models import GuideType
@@ -56,7 +57,7 @@ def _matches(carriage: Carriage, wanted: dict[str, Any]) -> bool:
 def compare(request: PageRequest) -> HttpResponse:
     chosen = [each for each in carriages() if each.name in request.GET.getlist("carriage")]
     if not 1 <= len(chosen) <= MAX_COMPARED:
-        messages.warning(request, f"Tick one to {MAX_COMPARED} carriages to compare.")
+        messages.warning(request, say("Tick one to {max_compared} carriages to compare.", max_compared=MAX_COMPARED))
         return redirect("catalogue")
     return render(request, "catalogue/compare.html", {"carriages": chosen, "rows": catalogue_words.comparison(chosen)})
 
@@ -73,11 +74,15 @@ def edit_type(request: PageRequest, pk: int | None = None) -> HttpResponse:
     sites = [guide_type.site] if guide_type else list(selectors.sites(request.actor, Right.PLAN))
     form = GuideTypeForm(posted(request), sites=sites, document={"guide": guide_type.spec} if guide_type else None)
     if saved := form.attempt(lambda document: save_guide_type(request.actor, {"guide": {}} | document, guide_type)):
-        messages.success(request, f"{saved.name} is saved. Choose “From the library” in the axis form to use it.")
+        messages.success(
+            request, say("{name} is saved. Choose “From the library” in the axis form to use it.", name=saved.name)
+        )
         return redirect("catalogue")
     return render(request, "catalogue/guide_type.html", {"form": form, "guide_type": guide_type})
 
 
 def delete_type(request: PageRequest, pk: int) -> HttpResponse:
     found = _get_type(request, pk)
-    return confirm(request, f"Delete {found.name}?", lambda: library.delete_named(request.actor, found), "catalogue")
+    return confirm(
+        request, say("Delete {name}?", name=found.name), lambda: library.delete_named(request.actor, found), "catalogue"
+    )
