@@ -66,7 +66,7 @@ def fit(cage: Cage) -> FittedCage:
         raise InvalidInput(
             {
                 "cage.length_mm": say(
-                    "Two rolling elements need {pitch_mm:g} mm or more.", pitch_mm=2 * end_mm + pitch_mm
+                    "Two rolling elements need {needed_mm:g} mm or more.", needed_mm=2 * end_mm + pitch_mm
                 )
             }
         )

@@ -94,7 +94,7 @@ def _message(kind: type, error: ErrorDetails) -> str:
         return unknown_field(str(name), (field.name for field in dataclasses.fields(kind)))
     template, values = MESSAGES.get(error["type"]), error.get("ctx", {})
     if error["type"] == "literal_error":  # Pydantic joins the options in English.
-        values = {"expected": either(re.split(say(", | or "), values["expected"]))}
+        values = {"expected": either(re.split(", | or ", values["expected"]))}
     return say(template, **values) if template else error["msg"] + "."
 
 

@@ -108,7 +108,7 @@ def _gentler(request: Request, present: Result) -> Iterator[Option]:
             now_m_s2 = motion.acceleration_m_s2 or present.assumptions["duty.motion.acceleration_m_s2"]
             changed = replace(duty, motion=replace(motion, acceleration_m_s2=max(now_m_s2 * share, 1e-6)))
             change, note = (
-                say("Acceleration {now_m_s2:.3g} m/s²", now_m_s2=now_m_s2 * share),
+                say("Acceleration {acceleration_m_s2:.3g} m/s²", acceleration_m_s2=now_m_s2 * share),
                 say("A setting of the drive. Each move takes longer."),
             )
         elif any(phase.acceleration_m_s2 for phase in duty.phases):

@@ -31,7 +31,7 @@ class Shape:
 
     @property
     def svg_place(self) -> str:
-        return mark("translate({:.1f} {:.1f})").format(*self.points[0])
+        return "translate({:.1f} {:.1f})".format(*self.points[0])
 
 
 @dataclass(frozen=True)

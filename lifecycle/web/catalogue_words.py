@@ -11,14 +11,14 @@ from lifecycle.common.summary import UNITS
 TYPES = {
     "SA": mark("flanged, short"), "A": mark("flanged"), "LA": mark("flanged, long"), "SU": mark("compact, short"),
     "U": mark("compact"), "LU": mark("compact, long"), "R": mark("compact, tall"), "LR": mark("compact, long, tall"),
-}  # fmt: skip
+}
 LLS_TYPES = {"TA": mark("standard length"), "LA": mark("long")}
 CODES = {
     "T0": mark("no preload"), "T1": mark("2 % of C"), "T2": mark("8 % of C"), "P5": mark("standard"), "P3": mark("medium"), "P1": mark("high"),
     "HD": mark("chromed rail"), "HDN": mark("chromed rail, nickel carriage"), "HN": mark("nickel carriage"),
     "S0": mark("low-friction shield"), "S1": mark("scraper plate"), "S3": mark("seal kit"), "S7": mark("additional front seal"),
     "D": mark("made to a drawing"), "D4": mark("screwed from below"), "D6": mark("metal caps"), "R": mark("sealed"),
-}  # fmt: skip
+}
 PARTS = {
     "kind": mark("Part"), "family": mark("Family"), "size": mark("Size"), "carriage_type": mark("Carriage type"), "cage_type": mark("Cage type"),
     "cage_length_mm": mark("Cage length, mm"), "carriages_per_rail": mark("Carriages a rail"), "rails": mark("Parallel rails"),
@@ -26,7 +26,7 @@ PARTS = {
     "end_distance_mm": mark("E dimension, mm"), "joined": mark("Joined rail"), "for_bellows": mark("Prepared for bellows"),
     "coating": mark("Coating"), "seal": mark("Seal"), "extra_seal": mark("Additional seal"), "dynamic_rating_n": mark("Dynamic rating C, N"),
     "static_rating_n": mark("Static rating C0, N"), "source": mark("Source"),
-}  # fmt: skip
+}
 COMPARED: dict[str, Callable[[Carriage], object]] = {
     mark("Type"): lambda each: say(_types(each.family)[each.carriage_type]),
     mark("Dynamic rating C for 100 km, N"): lambda each: number(each.dynamic_rating_n, ","),
