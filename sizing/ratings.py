@@ -2,13 +2,13 @@
 
 from catalog import Designation
 from catalog.files import data, source
-from catalog.words import say
+from catalog.words import mark, say
 from sizing.request import OtherGuide
 from sizing.result import Notes, Ratings
 
 EXPONENTS = {"ball": 3.0, "roller": 10 / 3}
 MOMENTS = ("roll", "pitch", "yaw")
-UNNAMED = "Another make"  # Stored and searched, so it is not translated.
+UNNAMED = mark("Another make")  # Stored and searched, so a result holds it in English.
 
 
 def of_catalogue(designation: Designation, notes: Notes) -> Ratings:

@@ -28,9 +28,7 @@ def end_distance(scanner: Scanner, rail: Rail, length_mm: int) -> tuple[str, flo
     )
     check(
         distance_mm + low <= length_mm,
-        say(
-            "With {code}, the rail must be at least {needed_mm:g} mm long.", code=code, needed_mm=distance_mm + low
-        ),
+        say("With {code}, the rail must be at least {needed_mm:g} mm long.", code=code, needed_mm=distance_mm + low),
     )
     return f"E{distance_mm:g}", distance_mm or None
 

@@ -4,6 +4,7 @@ from catalog.words import either, listed, mark, number, say, say_count
 from lifecycle.common.figures import significant
 from sizing import Duty, Force, Mass, Phase, Result
 from sizing.lubrication import lubricant_in_words
+from sizing.ratings import UNNAMED
 
 MAX_FORCE_ROWS = 400
 UNITS = {"mm3": "mm³", "cm3": "cm³", "g": "g"}
@@ -13,6 +14,10 @@ ORIENTATIONS = {
     "wall": mark("wall"),
     "vertical": mark("vertical"),
 }
+
+
+def guide_name(result: Result) -> str:
+    return say(UNNAMED) if result.guide.name == UNNAMED else result.guide.name
 
 
 def life(result: Result) -> str:

@@ -69,6 +69,10 @@ def test_a_wheel_serves_the_pages_from_any_folder(installation, tmp_path):
     ):
         with urllib.request.urlopen(installation.url + path) as response:
             assert words in response.read()
+    for language, words in (("de", "Im Zweifel gilt der englische Text"), ("zh-CN", "以英文为准")):
+        request = urllib.request.Request(installation.url, headers={"Accept-Language": language})
+        with urllib.request.urlopen(request) as response:
+            assert words in response.read().decode()
     assert register(installation)["status"]["interval_km"] == 1000
 
 

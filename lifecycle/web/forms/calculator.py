@@ -4,14 +4,12 @@ import copy
 from collections.abc import Sequence
 from typing import Any
 
-from django.utils.translation import gettext_lazy as _
-
 from catalog import carriages
 from lifecycle.fleet.models import Site
 from lifecycle.web.forms.base import Choice, Number, PathForm, Text
 from lifecycle.web.forms.sites import site_field
 from lifecycle.web.forms.sizing import SizingForm
-from lifecycle.web.forms.sizing_fields import GROUPS, OTHER_MAKE, OTHER_MAKE_MORE, Fields
+from lifecycle.web.forms.sizing_fields import GROUPS, OTHER_MAKE, OTHER_MAKE_MORE, Fields, _
 
 NEEDS: Fields = {
     "life_km": Number(_("Life needed, km")),

@@ -1,15 +1,19 @@
 """The fields of a sizing request, in the groups that the form shows."""
 
+from collections.abc import Callable
+from typing import Any, cast
+
 from django import forms
-from django.utils.translation import gettext_lazy as _
-from django.utils.translation import pgettext_lazy
+from django.utils.translation import gettext_lazy, pgettext_lazy
 
 from catalog import cage_types
 from lifecycle.web.forms.base import Choice, Flag, Number, Text
 
+_ = cast(Callable[[str], str], gettext_lazy)  # The fields declare plain text, and pass lazy text on unread.
 Fields = dict[str, forms.Field]
 ASSUMED = _("assumed")
 ELEMENTS = {"ball": _("Balls"), "roller": _("Rollers")}
+ARRANGEMENTS: dict[str, Any] = {"closed": pgettext_lazy("guide", "Closed"), "open": pgettext_lazy("guide", "Open")}
 
 DESIGNATION: Fields = {
     "designation": Text(
@@ -50,9 +54,7 @@ CAGE: Fields = {
     "cage.static_rating_n": Number(_("C0 for 100 mm, N")),
     "cage.pitch_mm": Number(_("Pitch LA, mm")),
     "cage.end_distance_mm": Number(_("End distance L1, mm")),
-    "cage.arrangement": Choice(
-        _("Arrangement"), {"closed": pgettext_lazy("guide", "Closed"), "open": pgettext_lazy("guide", "Open")}
-    ),
+    "cage.arrangement": Choice(_("Arrangement"), ARRANGEMENTS),
 }
 CAGE_MORE: Fields = {
     "cage.rolling_element": Choice(_("Cage holds"), {"roller": _("Rollers or needles"), "ball": _("Balls")}),

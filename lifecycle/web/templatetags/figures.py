@@ -18,6 +18,7 @@ UNKNOWN = "–"
 FAR_YEARS = 50
 
 for _name in (
+    "guide_name",
     "life",
     "interval",
     "dose",
