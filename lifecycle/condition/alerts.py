@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from datetime import datetime
 from typing import NamedTuple
 
-from django.db.models import QuerySet
+from django.db.models import Q, QuerySet
 
 from lifecycle.accounts import audit
 from lifecycle.accounts.actors import SYSTEM, Actor
@@ -21,7 +21,11 @@ class Change(NamedTuple):
 
 
 def alerts(actor: Actor) -> QuerySet[Alert]:
-    return actor.scope(Alert.objects.select_related("axis__site", "axis__machine"))
+    return actor.scope(Alert.objects.select_related("axis__site", "axis__machine", "assignee"))
+
+
+def awake(now: datetime) -> Q:
+    return Q(snoozed_until=None) | Q(snoozed_until__lte=now)
 
 
 def sync_alerts(wanted: Mapping[Axis, list[Concern]], now: datetime) -> list[Change]:
@@ -45,6 +49,9 @@ def sync_alerts(wanted: Mapping[Axis, list[Concern]], now: datetime) -> list[Cha
             alert.level, alert.message, alert.translations = concern.level, concern.message, concern.translations
         edited.append(alert)
     bulk.save_all(edited, ["level", "message", "translations", "level_since", "closed_at"])
+    if raised := [alert.pk for alert, event in changes if event == "raised"]:
+        # What was acknowledged or put off was the warning.
+        Alert.objects.filter(pk__in=raised).update(acknowledged_at=None, acknowledged_by="", snoozed_until=None)
     opened = Alert.objects.bulk_create(
         Alert(axis=axes[axis_id], site_id=axes[axis_id].site_id, opened_at=now, level_since=now, **concern._asdict())
         for (axis_id, _), concern in unmet.items()

@@ -1,5 +1,7 @@
 from django.conf import settings
 from django.db import models
+from django.urls import reverse
+from django.utils import timezone
 from django.utils.translation import get_language
 from django.utils.translation import gettext_lazy as _
 
@@ -56,6 +58,11 @@ class AxisStatus(models.Model):
         return self.measured_km + self.estimated_km
 
 
+OPEN, CLOSED = models.Q(closed_at=None), models.Q(closed_at__isnull=False)
+UNANSWERED = OPEN & models.Q(acknowledged_at=None)
+INBOX_ORDER = ["level", "-level_since", "-id"]  # "due" sorts before "warning".
+
+
 class Alert(models.Model):
     class Kind(models.TextChoices):
         REGREASE = "regrease", _("Regrease")
@@ -88,9 +95,27 @@ class Alert(models.Model):
         constraints = [
             models.UniqueConstraint(fields=["axis", "kind"], condition=models.Q(closed_at=None), name="one_open_alert")
         ]
+        indexes = [
+            models.Index(fields=INBOX_ORDER, condition=OPEN, name="open_alerts"),
+            models.Index(fields=["site", *INBOX_ORDER], condition=OPEN, name="open_alerts_of_site"),
+            models.Index(fields=INBOX_ORDER, condition=UNANSWERED, name="new_alerts"),
+            models.Index(fields=["site", *INBOX_ORDER], condition=UNANSWERED, name="new_alerts_of_site"),
+            models.Index(
+                fields=["snoozed_until"], condition=OPEN & models.Q(snoozed_until__isnull=False), name="snoozed_alerts"
+            ),
+            models.Index(fields=["-closed_at", "-id"], condition=CLOSED, name="closed_alerts"),
+            models.Index(fields=["site", "-closed_at", "-id"], condition=CLOSED, name="closed_alerts_of_site"),
+        ]
 
     def __str__(self) -> str:
         return f"{self.get_kind_display()} alert of {self.axis}"
+
+    def get_absolute_url(self) -> str:
+        return reverse("alert", args=[self.pk])
+
+    @property
+    def is_snoozed(self) -> bool:
+        return self.closed_at is None and self.snoozed_until is not None and self.snoozed_until > timezone.now()
 
     @property
     def text(self) -> str:

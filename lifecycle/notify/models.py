@@ -2,6 +2,7 @@ import uuid
 
 from django.conf import settings
 from django.db import models
+from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
@@ -30,6 +31,9 @@ class Destination(models.Model):
     def __str__(self) -> str:
         return self.name
 
+    def get_absolute_url(self) -> str:
+        return reverse("subscriptions") if self.user_id else reverse("destination", args=[self.pk])
+
 
 class Subscription(models.Model):
     """What a destination hears of a site. A level is the lowest that is wanted; an empty one means none."""
@@ -55,9 +59,27 @@ class Purpose(models.TextChoices):
     ALERTS = "alerts", _("Alerts")
     ESCALATION = "escalation", _("Escalation")
     ASSIGNMENT = "assignment", _("Assignment")
+    REMINDER = "reminder", _("End of a snooze")
     DIGEST = "digest", _("Daily digest")
     TEST = "test", _("Test")
     MAIL = "mail", _("Mail")
+
+
+class Cause(models.TextChoices):
+    """Why an attempt sent nothing."""
+
+    SETTLED = "settled", _("No alert was left to report.")
+    UNWANTED = "unwanted", _("The destination or its subscription was removed, or its user has no access any more.")
+    OVERTAKEN = "overtaken", _("A newer digest took its place.")
+    NO_MAIL_SERVER = "no_mail_server", _("No mail server is set. The operator sets one with GUIDELIFE_EMAIL_URL.")
+    NO_ADDRESS = "no_address", _("The account has no e-mail address.")
+    BAD_ADDRESS = "bad_address", _("The address was refused.")
+    PRIVATE = "private", _("This is a private address. The operator can allow it with GUIDELIFE_NOTIFY_ALLOW.")
+    UNSUPPORTED = "unsupported", _("Only Apprise's web services can be used, and none that reads a file on the server.")
+    UNREACHABLE = "unreachable", _("The server could not be reached, or did not answer in time.")
+    CERTIFICATE = "certificate", _("No trusted, encrypted connection could be made.")
+    REFUSED = "refused", _("The server did not accept the message.")
+    BROKEN = "broken", _("Sending failed unexpectedly. The server's log has the details.")
 
 
 class Delivery(models.Model):
@@ -81,7 +103,7 @@ class Delivery(models.Model):
     body = models.TextField(blank=True)
     attachments = models.ManyToManyField(StoredFile, related_name="+")
     attempts = models.IntegerField(default=0)
-    cause = models.CharField(max_length=20, blank=True, help_text="Why the last attempt sent nothing.")
+    cause = models.CharField(max_length=20, choices=Cause, blank=True)
     detail = models.CharField(max_length=100, blank=True)
     created_at = models.DateTimeField(default=timezone.now)
     due_at = models.DateTimeField(default=timezone.now, help_text="The next attempt, or the end of a sender's lease.")
@@ -108,4 +130,14 @@ class Notice(models.Model):
     delivery = models.ForeignKey(Delivery, models.CASCADE, null=True, related_name="notices")
 
     def __str__(self) -> str:
-        return f"Notice of alert {self.alert_id}"
+        return f"Notice {self.pk}"
+
+
+class Comment(models.Model):
+    alert = models.ForeignKey(Alert, models.CASCADE, related_name="comments")
+    at = models.DateTimeField(default=timezone.now)
+    author = models.CharField(max_length=250)
+    text = models.TextField()
+
+    def __str__(self) -> str:
+        return f"Comment {self.pk}"
