@@ -6,6 +6,8 @@ from typing import TypeVar
 
 from django.core.exceptions import PermissionDenied
 from django.db.models import Model, QuerySet
+from django.utils.text import get_text_list
+from django.utils.translation import gettext as _
 
 from lifecycle.accounts.models import Token, User
 from lifecycle.accounts.roles import HOLDERS, Right, Role
@@ -32,6 +34,14 @@ class Actor:
         name, key = f"{token.name} (token)", f"token:{token.pk}"
         return cls(name, key, roles={token.site_id: token.role}) if token.site_id else cls(name, key, token.role)
 
+    @property
+    def is_root(self) -> bool:
+        """An admin of all sites."""
+        return self.role_everywhere == Role.ADMIN
+
+    def is_user(self, user: User) -> bool:
+        return self.key == f"user:{user.pk}"
+
     def site_ids(self, right: Right) -> list[int] | None:
         """The sites at which the actor holds the right; None for all of them."""
         if self.role_everywhere in HOLDERS[right]:
@@ -56,15 +66,17 @@ class Actor:
 
     def require(self, right: Right, site_id: int | None) -> None:
         if not self.can(right, site_id):
-            raise _denied(right, "at this site" if site_id else "for all sites")
+            if site_id:
+                raise _denied(right, _("This needs the role %(roles)s at this site."))
+            raise _denied(right, _("This needs the role %(roles)s for all sites."))
 
     def require_anywhere(self, right: Right) -> None:
         if self.site_ids(right) == []:
-            raise _denied(right, "at a site")
+            raise _denied(right, _("This needs the role %(roles)s at a site."))
 
 
-def _denied(right: Right, where: str) -> PermissionDenied:
-    return PermissionDenied(f"This needs the role {' or '.join(HOLDERS[right])} {where}.")
+def _denied(right: Right, message: str) -> PermissionDenied:
+    return PermissionDenied(message % {"roles": get_text_list([Role(role).label for role in HOLDERS[right]], _("or"))})
 
 
 NOBODY = Actor("Nobody", "nobody")

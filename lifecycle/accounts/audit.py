@@ -12,6 +12,7 @@ from lifecycle.accounts.models import AuditEntry
 def entry(actor: Actor, action: str, subject: Model, site_id: int | None, /, **details: Any) -> AuditEntry:
     return AuditEntry(
         actor=actor.name,
+        actor_key=actor.key,
         site_id=site_id,
         action=action,
         subject=f"{subject._meta.label_lower}:{subject.pk}",
@@ -31,9 +32,13 @@ def record_save(
     noun = subject._meta.model_name
     if before is None:
         record(actor, f"{noun}.created", subject, site_id, **after)
-    elif changes := {
+    elif changed := changes(before, after):
+        record(actor, f"{noun}.changed", subject, site_id, **changed)
+
+
+def changes(before: Mapping[str, Any], after: Mapping[str, Any]) -> dict[str, Any]:
+    return {
         name: {"from": before.get(name), "to": after.get(name)}
         for name in {**before, **after}
         if before.get(name) != after.get(name)
-    }:
-        record(actor, f"{noun}.changed", subject, site_id, **changes)
+    }

@@ -3,14 +3,18 @@
 from enum import StrEnum
 
 from django.db import models
+from django.utils.translation import gettext_lazy as _
 
 
 class Role(models.TextChoices):
-    VIEWER = "viewer"
-    GATEWAY = "gateway"
-    TECHNICIAN = "technician"
-    PLANNER = "planner"
-    ADMIN = "admin"
+    VIEWER = "viewer", _("Viewer")
+    GATEWAY = "gateway", _("Gateway")
+    TECHNICIAN = "technician", _("Technician")
+    PLANNER = "planner", _("Planner")
+    ADMIN = "admin", _("Admin")
+
+
+USER_ROLES = [role for role in Role if role != Role.GATEWAY]  # A gateway is a program, with a token.
 
 
 class Right(StrEnum):

@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from axes.backends import AxesStandaloneBackend
+from axes.models import AccessAttempt
 from django.http import HttpRequest
 
 
@@ -21,3 +22,7 @@ def client_address(request: HttpRequest) -> str | None:
 def tried_name(request: HttpRequest, credentials: Mapping[str, Any] | None) -> str:
     """Cut to the length of its column, as the sign-in form passes on any length."""
     return str((credentials or {}).get("username") or "")[:255]
+
+
+def end_pause(username: str) -> None:
+    AccessAttempt.objects.filter(username=username).delete()

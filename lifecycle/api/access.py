@@ -9,7 +9,7 @@ from rest_framework.request import Request
 
 from lifecycle.accounts.actors import NOBODY, Actor
 from lifecycle.accounts.roles import Right
-from lifecycle.accounts.tokens import find_token
+from lifecycle.accounts.tokens import use_token
 
 
 class BearerAuthentication(BaseAuthentication):
@@ -17,7 +17,7 @@ class BearerAuthentication(BaseAuthentication):
         scheme, _, secret = request.headers.get("Authorization", "").partition(" ")
         if scheme.lower() != "bearer":
             return None
-        token = find_token(secret.strip())
+        token = use_token(secret.strip())
         if token is None:
             raise AuthenticationFailed("This token is unknown, expired or revoked.")
         return None, Actor.of_token(token)

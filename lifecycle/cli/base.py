@@ -2,13 +2,15 @@
 
 import json
 import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
 from django.conf import settings
 from django.core.exceptions import PermissionDenied
 from django.core.management import BaseCommand, CommandError, call_command
-from django.db import OperationalError, connection
+from django.db import DatabaseError, connection
 from django.db.migrations.executor import MigrationExecutor
 from filelock import FileLock
 from rich.console import Console
@@ -17,6 +19,7 @@ from catalog import DesignationError
 from sizing import InvalidInput
 
 MAX_JSON_BYTES = 20 * 2**20
+SCHEMA_LOCK = int.from_bytes(b"guidelif")
 
 
 class Command(BaseCommand):
@@ -33,7 +36,7 @@ class Command(BaseCommand):
             super().execute(*args, **options)
         except (InvalidInput, DesignationError, PermissionDenied) as error:
             raise CommandError(error) from None
-        except OperationalError as error:
+        except DatabaseError as error:
             raise CommandError(f"The database cannot be used: {error}") from None
         except BrokenPipeError:
             sys.exit(1)
@@ -51,11 +54,27 @@ class Command(BaseCommand):
 
 
 def migrate() -> None:
-    """Bring the database up to date. The lock lets commands start together."""
-    with FileLock(settings.DATA_DIR / "migrate.lock"):
+    """Bring the database up to date."""
+    with schema_lock():
         executor = MigrationExecutor(connection)
         if executor.migration_plan(executor.loader.graph.leaf_nodes()):
             call_command("migrate", verbosity=0, skip_checks=True)
+
+
+@contextmanager
+def schema_lock() -> Iterator[None]:
+    """Lets commands start together. With PostgreSQL they may be on several machines."""
+    if connection.vendor != "postgresql":
+        with FileLock(settings.DATA_DIR / "migrate.lock"):
+            yield
+        return
+    with connection.cursor() as cursor:
+        cursor.execute("SELECT pg_advisory_lock(%s)", [SCHEMA_LOCK])
+        try:
+            yield
+        finally:
+            if connection.is_usable():
+                cursor.execute("SELECT pg_advisory_unlock(%s)", [SCHEMA_LOCK])
 
 
 def read_json(name: str) -> Any:

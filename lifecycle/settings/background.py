@@ -15,7 +15,9 @@ CELERY_BROKER_CONNECTION_MAX_RETRIES = None
 CELERY_TASK_IGNORE_RESULT = True
 CELERY_WORKER_HIJACK_ROOT_LOGGER = False
 CELERY_WORKER_ENABLE_REMOTE_CONTROL = False
-CELERY_IMPORTS = [f"lifecycle.{name}.tasks" for name in ("workflows", "jobs", "notify", "reports", "imports")]
+CELERY_IMPORTS = [
+    f"lifecycle.{name}.tasks" for name in ("accounts", "workflows", "jobs", "notify", "reports", "imports")
+]
 CELERY_BEAT_SCHEDULER = "celery.beat:Scheduler"  # Keeps no file: what is due is in the database.
 _every_s = {"sweep": 15, "sweep_jobs": 15, "sweep_messages": 15, "mail_reports": 60, "slow.heartbeat": 15}
 CELERY_BEAT_SCHEDULE = {task: {"task": f"guidelife.{task}", "schedule": every_s} for task, every_s in _every_s.items()}

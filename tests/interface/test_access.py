@@ -7,6 +7,7 @@ from django.urls import URLResolver, get_resolver, reverse
 from lifecycle.accounts.actors import OPERATOR
 from lifecycle.accounts.models import AuditEntry, Token
 from lifecycle.accounts.tokens import create_token, revoke_token
+from lifecycle.accounts.users import create_user
 from tests.interface.routes import PUBLIC, ROUTES, SUBJECTS
 from tests.support import LLT, Api, ago, signed_in
 
@@ -29,11 +30,22 @@ def ids(api, site, other_site):
     return made
 
 
+def body(response):
+    """A streamed one can be read only once."""
+    if not hasattr(response, "whole"):
+        response.whole = response.getvalue()
+    return response.whole
+
+
+def takes_a_token(route):
+    return "api:" in route or route.endswith("metrics")
+
+
 def walk(ids, browser, program):
     for name, (objects, methods) in ROUTES.items():
         url = reverse(name, args=[ids[each] for each in objects.split()])
         for method, least in methods.items():
-            if name.startswith("api:"):
+            if takes_a_token(name):
                 response = program.generic(method, url, "{}", "application/json")
             else:
                 response = (
@@ -48,7 +60,7 @@ def test_every_route_is_known_here():
 
 def test_a_stranger_gets_nowhere(ids):
     for route, _, _, response in walk(ids, Client(), Client()):
-        assert response.status_code == 401 if "api:" in route else response.url.startswith("/sign-in/"), route
+        assert response.status_code == 401 if takes_a_token(route) else response.url.startswith("/sign-in/"), route
 
 
 @pytest.mark.parametrize("role", LADDER)
@@ -58,18 +70,31 @@ def test_a_role_reaches_its_routes_and_no_others(ids, site, role):
         assert response.status_code in ((200, 204, 302, 400, 409) if allowed else (403,)), route
 
 
+def test_an_admin_of_all_sites_is_refused_nowhere(ids, api, client):
+    client.force_login(create_user(OPERATOR, "root", "a-long-test-password", superuser=True))
+    for route, _, _, response in walk(ids, client, api.client):
+        assert response.status_code in (200, 202, 204, 302, 400, 409), route
+
+
+def test_a_user_without_a_role_finds_nothing(ids, client):
+    client.force_login(create_user(OPERATOR, "newcomer", None))
+    for route, objects, _, response in walk(ids, client, Client()):
+        assert b"SECRET" not in body(response) and b"Main works" not in body(response), route
+        assert response.status_code in (401, 403, 404) or not objects, route
+
+
 def test_an_admin_of_another_site_finds_nothing(ids, other_site):
     for route, objects, _, response in walk(
         ids, signed_in("admin", other_site), Api.as_role("admin", other_site).client
     ):
-        assert b"SECRET" not in response.content and b"Main works" not in response.content, route
+        assert b"SECRET" not in body(response) and b"Main works" not in body(response), route
         assert response.status_code == 404 or not objects, route
 
 
 def test_a_gateway_only_sends_readings_and_reads_its_own_batches(ids, site):
     gateway = Api.as_role("gateway", site)
     statuses = {route: response.status_code for route, _, _, response in walk(ids, Client(), gateway.client)}
-    assert {route: status for route, status in statuses.items() if "api:" in route and status != 403} == {
+    assert {route: status for route, status in statuses.items() if takes_a_token(route) and status != 403} == {
         "POST api:readings": 400,
         "GET api:batch-detail": 404,
     }

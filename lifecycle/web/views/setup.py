@@ -1,20 +1,18 @@
-"""The first start, signing in, and one's own password."""
+"""The first start."""
 
 from typing import Any
 
 from django.conf import settings
-from django.contrib import messages
-from django.contrib.auth import login, update_session_auth_hash, views
+from django.contrib.auth import login
 from django.contrib.auth.decorators import login_not_required
-from django.contrib.auth.forms import PasswordChangeForm
 from django.core.exceptions import PermissionDenied
 from django.http import HttpRequest, HttpResponse
 from django.http.request import split_domain_port
 from django.shortcuts import redirect, render
 from django.utils.crypto import constant_time_compare, salted_hmac
+from django.utils.translation import gettext as _
 
 from lifecycle.accounts.models import User
-from lifecycle.accounts.users import set_password
 from lifecycle.web.forms.sites import SetupForm
 from lifecycle.web.middleware import PageRequest
 from lifecycle.web.views.base import posted
@@ -27,7 +25,9 @@ def setup_code() -> str:
 
 def _is_local(request: HttpRequest) -> bool:
     """Behind a proxy every request comes from this machine, so the name that it was sent to counts too."""
-    host, _ = split_domain_port(request.get_host())
+    host = split_domain_port(request.get_host())[0]
+    if "X-Forwarded-For" in request.headers or "Forwarded" in request.headers:
+        return False
     return request.META.get("REMOTE_ADDR") in ("127.0.0.1", "::1") and host in ("localhost", "127.0.0.1", "[::1]")
 
 
@@ -36,9 +36,11 @@ def setup(request: PageRequest) -> HttpResponse:
     if not needs_setup():
         return redirect("sign-in")
     # With a public address set there is a proxy, which may rewrite the name as well.
-    trusted = _is_local(request) and not settings.BASE_URL.startswith("https:")
+    trusted = _is_local(request) and not settings.HTTPS
     if not trusted and not constant_time_compare(request.GET.get("code", ""), setup_code()):
-        raise PermissionDenied("To make the first admin, open the link that `guidelife serve` printed when it started.")
+        raise PermissionDenied(
+            _("To make the first admin, open the link that `guidelife serve` printed when it started.")
+        )
     form = SetupForm(posted(request))
     form.fields["time_zone"].widget.attrs["data-local-zone"] = not form.is_bound
 
@@ -49,31 +51,6 @@ def setup(request: PageRequest) -> HttpResponse:
     if user := form.attempt(save):
         login(request, user, "django.contrib.auth.backends.ModelBackend")
         return redirect("dashboard")
-    lead = "Make the first admin and your first site."
-    context = {"form": form, "title": "Welcome to Guidelife", "lead": lead, "action": "Create admin and site"}
+    lead = _("Make the first admin and your first site.")
+    context = {"form": form, "title": _("Welcome to Guidelife"), "lead": lead, "action": _("Create admin and site")}
     return render(request, "simple_form.html", context)
-
-
-class SignIn(views.LoginView):
-    template_name = "accounts/sign_in.html"
-
-    def get(self, request: HttpRequest, *args: Any, **kwargs: Any) -> Any:
-        return super().get(request, *args, **kwargs) if User.objects.exists() else redirect("setup")
-
-    def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
-        context = super().get_context_data(**kwargs)
-        context.pop("site")  # Django's own idea of a site.
-        return context | {"needs_setup": needs_setup()}
-
-
-def password(request: PageRequest) -> HttpResponse:
-    assert isinstance(request.user, User)
-    form = PasswordChangeForm(request.user, posted(request))
-    form.fields["new_password1"].help_text = "At least 8 characters."
-    form.fields["new_password2"].help_text = ""
-    if form.is_valid():
-        set_password(request.actor, request.user, form.cleaned_data["new_password1"])
-        update_session_auth_hash(request, request.user)
-        messages.success(request, "Your password is changed.")
-        return redirect("dashboard")
-    return render(request, "simple_form.html", {"form": form, "title": "Change password", "action": "Change password"})

@@ -6,11 +6,11 @@ from django.db import transaction
 from lifecycle.accounts import users
 from lifecycle.accounts.actors import OPERATOR
 from lifecycle.accounts.models import User
-from lifecycle.accounts.roles import Right, Role
+from lifecycle.accounts.roles import USER_ROLES, Right, Role
 from lifecycle.cli import base
 from lifecycle.fleet.selectors import find_site
 
-ROLES = [role for role in Role.values if role != Role.GATEWAY]
+ROLES = [role.value for role in USER_ROLES]
 
 
 class Command(base.Command):
@@ -22,7 +22,9 @@ class Command(base.Command):
             action = actions.add_parser(name)
             action.add_argument("name")
             action.add_argument("--role", required=True, choices=roles)
-            action.add_argument("--site", metavar="CODE", help="Needed where there are several.")
+            where = action.add_mutually_exclusive_group()
+            where.add_argument("--site", metavar="CODE", help="Needed where there are several.")
+            where.add_argument("--all-sites", action="store_true", help="For the role admin.")
         actions.add_parser("password").add_argument("name")
 
     @transaction.atomic
@@ -32,11 +34,21 @@ class Command(base.Command):
         if action == "password":
             users.set_password(OPERATOR, user, password)
         else:
-            site = find_site(OPERATOR, options["site"], Right.ADMINISTER)
-            users.set_role(OPERATOR, user, site.pk, None if options["role"] == "none" else options["role"])
-            self.stdout.write(f"The role of {name} at {site.name} is {options['role']}.")
+            place = _set_role(user, None if options["role"] == "none" else options["role"], options)
+            self.stdout.write(f"The role of {name} at {place} is {options['role']}.")
         if action != "role":
             self.stdout.write(f"Password: {password}")
+
+
+def _set_role(user: User, role: str | None, options: dict[str, Any]) -> str:
+    if not options["all_sites"]:
+        site = find_site(OPERATOR, options["site"], Right.ADMINISTER)
+        users.set_role(OPERATOR, user, site.pk, role)
+        return site.name
+    if role not in (Role.ADMIN, None):
+        raise CommandError("Only the role admin can hold at all sites.")
+    users.set_standing(OPERATOR, user, active=user.is_active, superuser=bool(role))
+    return "all sites"
 
 
 def _find(name: str) -> User:
