@@ -44,7 +44,9 @@ class Plant(Collector):
             beats.add_metric([each.queue], (now - each.at).total_seconds())
         yield beats
         yield _counts("axes", AxisStatus.objects.all(), state=AxisStatus.State.values)
-        yield _counts("open_alerts", Alert.objects.filter(closed_at=None), kind=Alert.Kind.values, level=Alert.Level.values)
+        yield _counts(
+            "open_alerts", Alert.objects.filter(closed_at=None), kind=Alert.Kind.values, level=Alert.Level.values
+        )
 
 
 def _backlog(name: str, rows: QuerySet[Any], since: str) -> Iterator[Metric]:

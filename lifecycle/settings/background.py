@@ -19,5 +19,6 @@ CELERY_IMPORTS = [
     f"lifecycle.{name}.tasks" for name in ("accounts", "workflows", "jobs", "notify", "reports", "imports")
 ]
 CELERY_BEAT_SCHEDULER = "celery.beat:Scheduler"  # Keeps no file: what is due is in the database.
-_every_s = {"sweep": 15, "sweep_jobs": 15, "sweep_messages": 15, "mail_reports": 60, "slow.heartbeat": 15}
+_every_s = {"sweep": 15, "sweep_jobs": 15, "sweep_messages": 15, "mail_reports": 60}
+_every_s |= {"slow.heartbeat": 15, "slow.clear_sessions": 3600}
 CELERY_BEAT_SCHEDULE = {task: {"task": f"guidelife.{task}", "schedule": every_s} for task, every_s in _every_s.items()}

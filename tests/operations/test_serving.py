@@ -11,6 +11,11 @@ from django.test import Client
 from tests.support import ROOT
 
 
+def read_settings():
+    for part in ("environment", "security"):
+        runpy.run_path(str(ROOT / "lifecycle" / "settings" / f"{part}.py"))
+
+
 @pytest.fixture
 def https(settings, db):
     settings.HTTPS = settings.SECURE_SSL_REDIRECT = True
@@ -85,8 +90,7 @@ def test_pages_allow_no_inline_or_foreign_script(planner):
 def test_a_bad_setting_is_refused_by_name(monkeypatch, name, value):
     monkeypatch.setitem(os.environ, name, value)
     with pytest.raises(ImproperlyConfigured, match=name) as refusal:
-        for part in ("environment", "security"):
-            runpy.run_path(str(ROOT / "lifecycle" / "settings" / f"{part}.py"))
+        read_settings()
     assert "hidden" not in str(refusal.value)
 
 

@@ -5,13 +5,16 @@ import os
 import re
 import secrets
 import shutil
+import socket
 import subprocess
 import sys
 import time
 import urllib.request
+from contextlib import suppress
 from datetime import UTC, datetime, timedelta
 from urllib.parse import urlsplit
 
+import psutil
 import psycopg
 import pytest
 import redis
@@ -35,6 +38,11 @@ def wait_for(probe):
         assert time.monotonic() < deadline, "Waited in vain."
         time.sleep(0.1)
     return found
+
+
+def free_port():
+    with socket.create_server(("127.0.0.1", 0)) as probe:
+        return probe.getsockname()[1]
 
 
 def days_ago(days):
@@ -82,6 +90,9 @@ class Installation:
 
     def stop(self):
         for process in self.processes:
+            with suppress(psutil.NoSuchProcess):
+                for child in psutil.Process(process.pid).children() if process.poll() is None else ():
+                    child.kill()  # A worker's pool would outlive it.
             process.kill()
             process.wait()
 

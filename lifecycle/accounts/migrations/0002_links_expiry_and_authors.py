@@ -4,40 +4,39 @@ from django.db import migrations, models
 
 
 class Migration(migrations.Migration):
-
     dependencies = [
-        ('accounts', '0001_initial'),
-        ('fleet', '0002_thresholds_and_retirement'),
+        ("accounts", "0001_initial"),
+        ("fleet", "0002_thresholds_and_retirement"),
     ]
 
     operations = [
         migrations.AddField(
-            model_name='auditentry',
-            name='actor_key',
-            field=models.CharField(db_default='', help_text='Such as user:7. Anyone can pick any name.', max_length=50),
+            model_name="auditentry",
+            name="actor_key",
+            field=models.CharField(db_default="", help_text="Such as user:7. Anyone can pick any name.", max_length=50),
         ),
         migrations.AddField(
-            model_name='token',
-            name='expires_at',
+            model_name="token",
+            name="expires_at",
             field=models.DateTimeField(null=True),
         ),
         migrations.AddField(
-            model_name='token',
-            name='last_used_at',
+            model_name="token",
+            name="last_used_at",
             field=models.DateTimeField(null=True),
         ),
         migrations.AddField(
-            model_name='user',
-            name='link_asked_at',
-            field=models.DateTimeField(blank=True, help_text='When a password link was last asked for.', null=True),
+            model_name="user",
+            name="link_asked_at",
+            field=models.DateTimeField(blank=True, help_text="When a password link was last asked for.", null=True),
         ),
         migrations.AddField(
-            model_name='user',
-            name='link_language',
+            model_name="user",
+            name="link_language",
             field=models.CharField(blank=True, max_length=10),
         ),
         migrations.AddIndex(
-            model_name='auditentry',
-            index=models.Index(fields=['-at'], name='accounts_au_at_a48dd6_idx'),
+            model_name="auditentry",
+            index=models.Index(fields=["-at"], name="accounts_au_at_a48dd6_idx"),
         ),
     ]

@@ -82,12 +82,11 @@ def read_manifest(path: Path) -> Manifest:
             with ZipFile(file) as archive, archive.open(MANIFEST) as member:
                 content = member.read(MAX_MANIFEST_BYTES)
             header = msgspec.json.decode(content, type=Header)
-            manifest = msgspec.json.decode(content, type=Manifest) if header == Header(FORMAT, VERSION) else None
+            if header == Header(FORMAT, VERSION):
+                return msgspec.json.decode(content, type=Manifest)
         except DAMAGE:
-            header = manifest = None
-    if manifest:
-        return manifest
-    if header and header.format == FORMAT:
+            header = Header("", 0)
+    if header.format == FORMAT:
         raise InvalidInput({"": f"{path} has backup format {header.version}. Restore it with a later release."})
     raise InvalidInput({"": f"{path} is not a Guidelife backup, or it is cut short or damaged."})
 
