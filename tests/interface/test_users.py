@@ -45,8 +45,14 @@ def test_a_new_user_sets_a_password_by_a_link_that_works_once(admin, site):
 
 @pytest.mark.parametrize(
     ("entered", "words"),
-    [({"username": "ada"}, "already exists"), ({"username": "a b"}, "valid username"), ({"email": "x"}, "valid email"),
-     ({"name": "x" * 151}, "at most 150"), ({"role": ""}, "Give the user a role"), ({"role": "gateway"}, "valid choice")],
+    [
+        ({"username": "ada"}, "already exists"),
+        ({"username": "a b"}, "valid username"),
+        ({"email": "x"}, "valid email"),
+        ({"name": "x" * 151}, "at most 150"),
+        ({"role": ""}, "Give the user a role"),
+        ({"role": "gateway"}, "valid choice"),
+    ],
 )
 def test_a_faulty_user_is_refused_with_the_cause(admin, site, entered, words):
     page = admin.post("/users/new/", {"username": "tom", f"roles.{site.pk}": entered.get("role", "viewer")} | entered)

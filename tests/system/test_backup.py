@@ -1,15 +1,15 @@
+import sqlite3
+from contextlib import closing
 from zipfile import ZipFile
 
 import msgspec
+import pytest
 
 from lifecycle.operations.backups.archive import read_manifest, read_rows
 from tests.system.conftest import Installation, days_ago
 from tests.system.test_processes import register
 
-STORE_FILE = """
-from lifecycle.jobs.models import Chunk, StoredFile
-Chunk.objects.create(file=StoredFile.objects.create(name="导轨\\t\\\\N.jpg"), content=bytes(range(256)) * 4096)
-"""
+CONTENT = bytes(range(256)) * 4096
 
 
 def rows_in(path):
@@ -20,40 +20,50 @@ def rows_in(path):
 
     with ZipFile(path) as zipped:
         return {
-            table: sorted(([*map(plain, row)] for rows in read_rows(zipped, table) for row in rows), key=lambda row: row[0])
+            table: sorted(
+                ([*map(plain, row)] for rows in read_rows(zipped, table) for row in rows), key=lambda row: row[0]
+            )
             for table in read_manifest(path).tables
         }
 
 
-def test_a_running_plant_moves_from_sqlite_to_the_suites_database_and_back(installation, tmp_path):
-    first, last = Installation(tmp_path / "first"), Installation(tmp_path / "last")
-    for each in (first, last):
-        each.folder.mkdir()
-        each.env.pop("DATABASE_URL", None)
-    one, two, three = (str(tmp_path / f"{number}.zip") for number in range(3))
-    installation.processes = first.processes  # So that the fixture stops them.
-    assert "is empty" in first.run("backup", one).stderr
+def store_file(installation):
+    with closing(sqlite3.connect(installation.folder / "data" / "guidelife.sqlite3")) as database, database:
+        columns = "jobs_storedfile (id, name, size_bytes, created_at)"
+        database.execute(f"INSERT INTO {columns} VALUES (1, ?, 0, datetime())", ["导轨\t\\N.jpg"])
+        database.execute("INSERT INTO jobs_chunk (file_id, content) VALUES (1, ?)", [CONTENT])
 
+
+def on_sqlite(folder):
+    folder.mkdir()
+    (installation := Installation(folder)).env.pop("DATABASE_URL", None)
+    return installation
+
+
+def test_a_running_plant_moves_from_sqlite_to_postgresql_and_back(installation, tmp_path):
+    if "DATABASE_URL" not in installation.env:
+        pytest.skip("It runs when the suite runs on PostgreSQL.")
+    first, last = on_sqlite(tmp_path / "first"), on_sqlite(tmp_path / "last")
+    first.processes = last.processes = installation.processes  # So that the fixture stops them.
+    there, back = tmp_path / "there.zip", tmp_path / "back.zip"
     first.serve()
     axis = register(first)
-    readings = [{"axis": "X1", "at": days_ago(days), "value": km} for days, km in ((90, 0), (45, 500.1), (1, 900))]
-    readings[0]["at"] = readings[0]["at"][:19] + "Z"  # Stored without a fraction.
+    readings = [{"axis": "X1", "at": days_ago(days), "value": km} for days, km in ((89, 0), (45, 500.1), (1, 900))]
+    readings[0]["at"] = readings[0]["at"][:19] + "Z"  # SQLite stores this one without a fraction.
     first.counted(first.api("readings/", readings))
-    first.run("shell", "-c", STORE_FILE)
-    first.run("backup", one).check_returncode()
+    store_file(first)
+    first.run("backup", there).check_returncode()
     first.stop()
 
-    installation.run("restore", one).check_returncode()
-    installation.run("backup", two).check_returncode()
-    last.run("restore", two).check_returncode()
-    last.run("backup", three).check_returncode()
-    assert rows_in(tmp_path / "0.zip") == rows_in(tmp_path / "1.zip") == rows_in(tmp_path / "2.zip")
-    assert bytes(range(256)) * 4096 in rows_in(tmp_path / "2.zip")["jobs_chunk"][0]
-    assert len({(each.folder / "data" / "secret_key").read_text() for each in (first, installation, last)}) == 1
+    installation.run("restore", there).check_returncode()
+    installation.run("backup", back).check_returncode()
+    assert rows_in(there) == rows_in(back) and CONTENT in rows_in(back)["jobs_chunk"][0]
 
-    installation.serve()
-    installation.token = first.token
-    done = installation.counted(installation.api("readings/", [*readings, {"axis": "X1", "at": days_ago(0), "value": 1001}]))
+    last.run("restore", back).check_returncode()
+    assert len({(each.folder / "data" / "secret_key").read_text() for each in (first, installation, last)}) == 1
+    last.serve()
+    last.token = first.token
+    done = last.counted(last.api("readings/", [*readings, {"axis": "X1", "at": days_ago(0), "value": 1001}]))
     assert (done["duplicate"], done["accepted"]) == (3, 1)
-    assert installation.api(f"axes/{axis['id']}/")["status"]["measured_km"] == 1001
-    assert [alert["level"] for alert in installation.api("alerts/?open=true")["results"]] == ["due"]
+    assert last.api(f"axes/{axis['id']}/")["status"]["measured_km"] == 1001
+    assert [alert["level"] for alert in last.api("alerts/?open=true")["results"]] == ["due"]

@@ -2,7 +2,6 @@
 
 import re
 import secrets
-import socket
 import subprocess
 import sys
 
@@ -18,7 +17,9 @@ def services(**variables):
     def value(match):
         return variables[match[1]] if match[2] == "?" else variables.get(match[1], match[3])
 
-    return yaml.safe_load(re.sub(r"\$\{(\w+):([-?])([^}]*)\}", value, (ROOT / "docker-compose.yml").read_text()))["services"]
+    return yaml.safe_load(re.sub(r"\$\{(\w+):([-?])([^}]*)\}", value, (ROOT / "docker-compose.yml").read_text()))[
+        "services"
+    ]
 
 
 def test_each_service_is_checked_runs_without_root_and_has_no_password_of_its_own():
@@ -28,7 +29,9 @@ def test_each_service_is_checked_runs_without_root_and_has_no_password_of_its_ow
     for name, service in services(POSTGRES_PASSWORD="chosen").items():
         assert service["healthcheck"]["test"][0] == "CMD", name
         assert (image_user if "build" in service else service["user"]) not in ("root", "0"), name
-        assert {text for key, text in service.get("environment", {}).items() if re.search("PASS|SECRET", key)} <= {"chosen"}
+        assert {text for key, text in service.get("environment", {}).items() if re.search("PASS|SECRET", key)} <= {
+            "chosen"
+        }
         assert ("ports" in service) == (name == "web")
 
 
@@ -36,7 +39,9 @@ def test_the_commands_start_together_on_an_empty_database_count_a_reading_and_pa
     if "DATABASE_URL" not in installation.env:
         pytest.skip("It runs when the suite runs on PostgreSQL.")
     port = free_port()
-    own = [each for each in services(WEB_PORT=str(port), POSTGRES_PASSWORD=secrets.token_hex()).values() if "build" in each]
+    own = [
+        each for each in services(WEB_PORT=str(port), POSTGRES_PASSWORD=secrets.token_hex()).values() if "build" in each
+    ]
     installation.env["GUIDELIFE_LOG_FORMAT"] = own[0]["environment"]["GUIDELIFE_LOG_FORMAT"]
     installation.url = f"http://127.0.0.1:{port}"
 

@@ -1,6 +1,5 @@
 import email.policy
 import re
-import socket
 
 import pytest
 import requests
@@ -10,6 +9,7 @@ from playwright.sync_api import expect
 
 from tests.system.conftest import free_port, set_up_in_browser, wait_for
 
+pytestmark = pytest.mark.filterwarnings("ignore::DeprecationWarning:authlib")
 expect.set_options(timeout=20_000)
 PEOPLE = [
     User(sub="namesake", claims={"preferred_username": "first", "email": "first@example.com", "email_verified": True}),
@@ -54,7 +54,6 @@ def test_people_sign_in_through_a_provider_and_by_a_mailed_link(installation, pr
     def shows(words):
         expect(page.locator("main")).to_contain_text(words)
 
-    page.route(re.compile("^https:"), lambda route: route.abort())  # The provider's page links to a public style sheet.
     port = free_port()
     installation.env["GUIDELIFE_BASE_URL"] = f"http://127.0.0.1:{port}"
     installation.serve("--port", str(port))

@@ -62,7 +62,9 @@ def edit_user(request: PageRequest, pk: int) -> HttpResponse:
     user = _get_user(request, pk)
     managed = selectors.may_manage(request.actor, user)
     document = {"name": user.get_full_name(), "email": user.email, "active": user.is_active}
-    document |= {"superuser": user.is_superuser} | {f"roles.{each.site_id}": each.role for each in user.memberships.all()}
+    document |= {"superuser": user.is_superuser} | {
+        f"roles.{each.site_id}": each.role for each in user.memberships.all()
+    }
     # One's own address changes under "My account", which asks for the password.
     own = ("name", "email") if request.actor.is_user(user) else ()
     form = _form(request, "username", *(own if managed else ("name", "email", "active")), document=document)
