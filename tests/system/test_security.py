@@ -54,6 +54,7 @@ def test_people_sign_in_through_a_provider_and_by_a_mailed_link(installation, pr
     def shows(words):
         expect(page.locator("main")).to_contain_text(words)
 
+    page.route(re.compile("^https:"), lambda route: route.abort())  # The provider's page links to a CDN.
     port = free_port()
     installation.env["GUIDELIFE_BASE_URL"] = f"http://127.0.0.1:{port}"
     installation.serve("--port", str(port))
