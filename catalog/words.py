@@ -4,7 +4,9 @@
 'The rail is 1,250.5 mm long.'
 """
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
 from gettext import NullTranslations
 from string import Formatter
 from typing import Any
@@ -27,6 +29,7 @@ class Language(Formatter):
 
 ENGLISH = Language("en", NullTranslations())
 _active: Callable[[], Language] = lambda: ENGLISH  # noqa: E731
+_held: ContextVar[Language | None] = ContextVar("language", default=None)
 
 
 def follow(active: Callable[[], Language]) -> None:
@@ -36,17 +39,27 @@ def follow(active: Callable[[], Language]) -> None:
 
 
 def language() -> Language:
-    return _active()
+    return _held.get() or _active()
+
+
+@contextmanager
+def one_language() -> Iterator[None]:
+    """Asks for the language once. Django takes longer to answer than a text takes to fill."""
+    token = _held.set(language())
+    try:
+        yield
+    finally:
+        _held.reset(token)
 
 
 def say(message: str, /, **values: object) -> str:
     """Translate, then fill the {placeholders}. Numbers get the language's separators; text stays as it is."""
-    now = _active()
+    now = language()
     return now.fill(now.catalogue.gettext(message), values)
 
 
 def say_count(one: str, many: str, count: int, /, **values: object) -> str:
-    now = _active()
+    now = language()
     return now.fill(now.catalogue.ngettext(one, many, count), values | {"count": count})
 
 
@@ -56,12 +69,12 @@ def mark(message: str) -> str:
 
 
 def number(value: float, spec: str = "") -> str:
-    return _active().format_field(value, spec)
+    return language().format_field(value, spec)
 
 
 def listed(items: Iterable[str]) -> str:
     """For numbers, which a comma cannot part where it is the decimal mark."""
-    return ("; " if _active().decimal == "," else ", ").join(items)
+    return ("; " if language().decimal == "," else ", ").join(items)
 
 
 def either(options: Iterable[object]) -> str:

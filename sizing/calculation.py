@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from typing import Any
 
-from catalog.words import say
+from catalog.words import one_language, say
 from sizing import cages, life, limits, lubrication, motion, pattern
 from sizing.errors import InvalidInput, parse
 from sizing.factors import RELIABILITY
@@ -18,6 +18,7 @@ def as_request(request: Request | Mapping[str, Any]) -> Request:
     return request if isinstance(request, Request) else parse(Request, request)
 
 
+@one_language()
 def calculate(request: Request | Mapping[str, Any]) -> Result:
     """Size one axis, or raise InvalidInput. A load past a limit gives findings, not a refusal."""
     request = as_request(request)
