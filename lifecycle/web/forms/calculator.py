@@ -4,12 +4,14 @@ import copy
 from collections.abc import Sequence
 from typing import Any
 
+from django.utils.translation import gettext_lazy as _
+
 from catalog import carriages
 from lifecycle.fleet.models import Site
 from lifecycle.web.forms.base import Choice, Number, PathForm, Text
 from lifecycle.web.forms.sites import site_field
 from lifecycle.web.forms.sizing import SizingForm
-from lifecycle.web.forms.sizing_fields import GROUPS, OTHER_MAKE, OTHER_MAKE_MORE, Fields, _
+from lifecycle.web.forms.sizing_fields import GROUPS, OTHER_MAKE, OTHER_MAKE_MORE, Fields
 
 NEEDS: Fields = {
     "life_km": Number(_("Life needed, km")),

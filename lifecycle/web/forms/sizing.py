@@ -6,13 +6,14 @@ from collections.abc import Iterable, Mapping
 from typing import Any
 
 from django import forms
+from django.utils.translation import gettext_lazy as _
 
 from catalog import Designation, DesignationError, decode
 from catalog.words import say
 from lifecycle.fleet.axes import SPEC_FIELDS
 from lifecycle.fleet.models import GuideType
 from lifecycle.web.forms.base import Choice, Number, PathForm
-from lifecycle.web.forms.sizing_fields import GROUPS, ROW_COLUMNS, _
+from lifecycle.web.forms.sizing_fields import GROUPS, ROW_COLUMNS
 from sizing import InvalidInput, Result, calculate
 from sizing.guides import cage_fields
 

@@ -1,19 +1,16 @@
 """The fields of a sizing request, in the groups that the form shows."""
 
-from collections.abc import Callable
-from typing import Any, cast
-
 from django import forms
-from django.utils.translation import gettext_lazy, pgettext_lazy
+from django.utils.translation import gettext_lazy as _
+from django.utils.translation import pgettext_lazy
 
 from catalog import cage_types
-from lifecycle.web.forms.base import Choice, Flag, Number, Text
+from lifecycle.web.forms.base import Choice, Flag, Number, Text, Words
 
-_ = cast(Callable[[str], str], gettext_lazy)  # The fields declare plain text, and pass lazy text on unread.
 Fields = dict[str, forms.Field]
 ASSUMED = _("assumed")
 ELEMENTS = {"ball": _("Balls"), "roller": _("Rollers")}
-ARRANGEMENTS: dict[str, Any] = {"closed": pgettext_lazy("guide", "Closed"), "open": pgettext_lazy("guide", "Open")}
+ARRANGEMENTS = {"closed": pgettext_lazy("guide", "Closed"), "open": pgettext_lazy("guide", "Open")}
 
 DESIGNATION: Fields = {
     "designation": Text(
@@ -121,8 +118,8 @@ LUBRICATION: Fields = {
     "lubrication.reason": Text(_("Reason for an own interval")),
 }
 
-_PLACE = {"x_mm": "x, mm", "y_mm": "y, mm", "z_mm": "z, mm", "phase": _("Only in phase")}
-ROW_COLUMNS = {
+_PLACE: dict[str, Words] = {"x_mm": "x, mm", "y_mm": "y, mm", "z_mm": "z, mm", "phase": _("Only in phase")}
+ROW_COLUMNS: dict[str, dict[str, Words]] = {
     "masses": {"kg": _("Mass, kg"), **_PLACE},
     "forces": {"fx_n": "Fx, N", "fy_n": "Fy, N", "fz_n": "Fz, N", **_PLACE},
     "phases": {
