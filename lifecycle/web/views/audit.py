@@ -47,6 +47,7 @@ def trail(request: PageRequest) -> HttpResponse:
     found = list(rows[(number - 1) * PAGE_SIZE : number * PAGE_SIZE + 1])
     context = {
         "entries": [(entry, _words(entry.action), list(_lines(entry.details))) for entry in found[:PAGE_SIZE]],
+        "simulated": any(entry.site and entry.site.simulated for entry in found),
         "newer": number - 1,
         "older": number + 1 if len(found) > PAGE_SIZE else None,
     }
