@@ -7,3 +7,4 @@ urlpatterns = [
     path("api/v1/", include("lifecycle.api.urls")),
     path("", include("lifecycle.web.urls")),
 ]
+handler404 = "lifecycle.api.errors.not_found"

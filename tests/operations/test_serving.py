@@ -6,6 +6,7 @@ from ipaddress import ip_network
 import pytest
 from django.core.exceptions import ImproperlyConfigured
 from django.core.files.uploadedfile import SimpleUploadedFile
+from django.db import OperationalError, connection
 from django.test import Client
 
 from tests.support import ROOT
@@ -68,6 +69,15 @@ def test_only_a_signed_in_users_upload_may_pass_the_size_of_a_form(planner, clie
 
     assert (upload(planner, 2000), upload(planner, 5000), upload(client, 2000)) == (302, 413, 413)
     assert planner.post("/account/", "name=" + "x" * 1000, "application/x-www-form-urlencoded").status_code == 413
+
+
+def test_a_program_is_told_in_json_of_an_unknown_route_and_of_a_lost_database(api):
+    def refuse(*_):
+        raise OperationalError("The connection is closed.")
+
+    assert "no such route" in api.get("axis/", expect=404)["detail"]
+    with connection.execute_wrapper(refuse):
+        assert "Try again" in api.post("readings/", [], expect=503)["detail"]
 
 
 def test_pages_allow_no_inline_or_foreign_script(planner):

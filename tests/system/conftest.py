@@ -10,7 +10,7 @@ import subprocess
 import sys
 import time
 import urllib.request
-from contextlib import suppress
+from contextlib import contextmanager, suppress
 from datetime import UTC, datetime, timedelta
 from urllib.parse import urlsplit
 
@@ -20,6 +20,7 @@ import pytest
 import redis
 from playwright.sync_api import sync_playwright
 
+from lifecycle.cli.main import STANDALONE
 from tests.support import ROOT
 
 PATIENCE_S = 90
@@ -51,16 +52,23 @@ def days_ago(days):
 
 class Installation:
     def __init__(self, folder):
-        self.folder, self.processes = folder, []
+        self.folder, self.processes, self.first_data = folder, [], None
         self.command = [sys.executable, str(ROOT / "manage.py")]
         self.env = {name: value for name, value in os.environ.items() if name != "DJANGO_SETTINGS_MODULE"}
         self.env["GUIDELIFE_DATA_DIR"] = str(folder / "data")
 
+    def _copy_data(self, command):
+        """Not before a command needs it, as some must work without a data folder."""
+        if self.first_data and command not in STANDALONE and not (self.folder / "data").exists():
+            shutil.copytree(self.first_data, self.folder / "data")
+
     def run(self, *arguments, stdin=None):
+        self._copy_data(arguments[0])
         options = {"input": stdin, "capture_output": True, "encoding": "utf-8", "timeout": PATIENCE_S}
         return subprocess.run([*self.command, *arguments], env=self.env, cwd=self.folder, check=False, **options)
 
     def start(self, *arguments):
+        self._copy_data(arguments[0])
         self.log = self.folder / f"process-{len(self.processes)}.log"
         with self.log.open("w") as log:
             process = subprocess.Popen(
@@ -97,20 +105,41 @@ class Installation:
             process.wait()
 
 
-@pytest.fixture
-def installation(tmp_path):
-    installation, server_url = Installation(tmp_path), os.environ.get("DATABASE_URL", "")
-    name = f"guidelife_test_{secrets.token_hex(4)}"
+@contextmanager
+def installed(folder, template=None):
+    """With a database of its own: empty, or a copy of another installation's."""
+    installation, server_url = Installation(folder), os.environ.get("DATABASE_URL", "")
+    installation.database = f"guidelife_test_{secrets.token_hex(4)}"
     installation.env.pop("DATABASE_URL", None)
     if on_postgres := server_url.startswith("postgres"):
         with psycopg.connect(server_url, autocommit=True) as server:
-            server.execute(f"CREATE DATABASE {name}")
-        installation.env["DATABASE_URL"] = _with_database(server_url, name)
+            server.execute(
+                f"CREATE DATABASE {installation.database} TEMPLATE {template.database if template else 'template1'}"
+            )
+        installation.env["DATABASE_URL"] = _with_database(server_url, installation.database)
+    elif template:
+        installation.first_data = template.folder / "data"
     yield installation
     installation.stop()
     if on_postgres:
         with psycopg.connect(server_url, autocommit=True) as server:
-            server.execute(f"DROP DATABASE {name} WITH (FORCE)")
+            server.execute(f"DROP DATABASE {installation.database} WITH (FORCE)")
+
+
+@pytest.fixture(scope="session")
+def migrated(tmp_path_factory):
+    """Migrating takes seconds, so it is done once."""
+    with installed(tmp_path_factory.mktemp("migrated")) as template:
+        template.run("token", "list").check_returncode()
+        yield template
+
+
+@pytest.fixture
+def installation(request, tmp_path):
+    """Parametrize it indirectly with "empty" for a database without tables."""
+    template = None if getattr(request, "param", None) == "empty" else request.getfixturevalue("migrated")
+    with installed(tmp_path, template) as installation:
+        yield installation
 
 
 def _with_database(url, name):

@@ -40,6 +40,7 @@ def on_sqlite(folder):
     return installation
 
 
+@pytest.mark.parametrize("installation", ["empty"], indirect=True)
 def test_a_running_plant_moves_from_sqlite_to_postgresql_and_back(installation, tmp_path):
     if "DATABASE_URL" not in installation.env:
         pytest.skip("It runs when the suite runs on PostgreSQL.")

@@ -35,6 +35,7 @@ def test_each_service_is_checked_runs_without_root_and_has_no_password_of_its_ow
         assert ("ports" in service) == (name == "web")
 
 
+@pytest.mark.parametrize("installation", ["empty"], indirect=True)
 def test_the_commands_start_together_on_an_empty_database_count_a_reading_and_pass_their_checks(installation, on_redis):
     if "DATABASE_URL" not in installation.env:
         pytest.skip("It runs when the suite runs on PostgreSQL.")
