@@ -173,4 +173,12 @@ LINES = (
             ),
         ),
     ),
+    Line(
+        "PF",
+        "Press feeder",
+        "Press shop",
+        5,
+        120,
+        (Design("X", "Feed bar", "LLSHS15LA2T1-700P5/W2", (90, 120), 400, 1.2, 15, 260, (20, 25, 90)),),
+    ),
 )

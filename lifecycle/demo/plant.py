@@ -15,17 +15,21 @@ from lifecycle.accounts.models import User
 from lifecycle.accounts.roles import Role
 from lifecycle.common.times import DAY, local_date, midnight
 from lifecycle.condition.models import Alert
+from lifecycle.demo import past
 from lifecycle.demo.designs import LINES, Design, Line
-from lifecycle.demo.simulation import daily_km, regrease_times
+from lifecycle.demo.simulation import daily_km, mean_usage, regrease_times
 from lifecycle.fleet.history import load_history
 from lifecycle.fleet.models import Axis, Site
 from lifecycle.fleet.sites import save_machine, save_site
+from lifecycle.maintenance.models import ServiceRecord
+from lifecycle.maintenance.records import ServiceInput, add_record, void_record
 from lifecycle.telemetry.ingest import Row, Tally
 from lifecycle.telemetry.meters import Worth, meter_in_use
 from lifecycle.workflows.axes import register_axis, retire_axis, revise_duty
 from lifecycle.workflows.readings import take_readings
-from lifecycle.workflows.servicing import log_service
+from lifecycle.workflows.settling import settle
 from sizing import InvalidInput, calculate
+from sizing.errors import parse
 
 DEMO_USER = "demo"
 SIMULATOR = replace(SYSTEM, name="Simulation")
@@ -33,12 +37,14 @@ YEAR = 365 * DAY
 # The share of the interval that is used today; the other axes are spread below the warning.
 LUBRICATION_USED = {
     "PP2-X": 1.22, "PAL1-X": 1.08, "LC1-X": 1.12, "LC2-Y": 1.03,
-    "PP4-X": 0.9, "PAL2-X": 0.86, "AOI1-X": 0.84, "PAL3-Z": 0.88, "DSP2-X": 0.83,
+    "PP4-X": 0.9, "PAL2-X": 0.86, "AOI1-X": 0.84, "DSP2-X": 0.83,
 }  # fmt: skip
 LIFE_USED = {"PP1-X": 1.06, "CE2-PUSH": 0.88}  # Reached by a heavier load.
 SILENT = {"MC4-Z": 11 * DAY, "DSP3-X": 6 * DAY}
 GLITCH, HOT, RETOOLED, REPLACED = "AOI2-Y", "WSH2-X", "PAL2-Y", "PP5-X"
-CENTRAL, RETIRED = "PAL3-Z", "PP6-X"
+WEARING = "PF"  # The line whose guides are loaded so heavily that many have been replaced.
+MISLOGGED = {"PP3-X": 9 * DAY, "MC2-Y": 47 * DAY, "LC1-Y": 160 * DAY}
+CENTRAL, RETIRED = "PAL3-Z", "CE4-FOLD"
 
 
 @dataclass(frozen=True)
@@ -86,9 +92,11 @@ def _build(now: datetime) -> Site:
     for plan, axis in axes.items():
         _log_work(plan, axis, now)
     _send_readings(axes, now)
+    settle([axis.pk for axis in axes.values()])
     for axis in axes.values():
         if axis.tag == RETIRED:
             retire_axis(SIMULATOR, axis, {"reason": "Simulated: the station was taken out."})
+    past.enter_prices(SIMULATOR, site)
     # Entering a year's work in seconds opened and closed alerts that the plant never had.
     Alert.objects.filter(axis__site=site).exclude(closed_at=None).delete()
     return site
@@ -96,6 +104,14 @@ def _build(now: datetime) -> Site:
 
 def _km_per_week(plan: Plan) -> float:
     return calculate(plan.design.request(plan.line.hours_per_week)).km_per_week or 0.0
+
+
+def _km_per_day(plan: Plan) -> float:
+    return _km_per_week(plan) * mean_usage(plan.tag) / 7
+
+
+def _life(plan: Plan) -> timedelta:
+    return (calculate(plan.design.request(plan.line.hours_per_week)).life_km or 0) / _km_per_day(plan) * DAY
 
 
 def _days(plan: Plan, since: datetime, now: datetime, site: Site) -> list[tuple[datetime, float]]:
@@ -108,6 +124,9 @@ def _registration(plan: Plan, site: Site, now: datetime) -> dict[str, Any]:
     years = random.Random(plan.machine).uniform(0.5, 4)
     initial_km = round(_km_per_week(plan) * 46 * years, -1)
     request = plan.design.request(plan.line.hours_per_week)
+    if plan.line.prefix == WEARING:
+        years = (now - past.guide_changes(plan.tag, _life(plan), now)[0].at) / YEAR - 1
+        initial_km = round(_km_per_day(plan) * 365 * years, -1)
     if plan.tag in LIFE_USED:
         life_km = (initial_km + sum(km for _, km in _days(plan, now - YEAR, now, site))) / LIFE_USED[plan.tag]
         heavier = (plan.design.request(plan.line.hours_per_week, 1 + step / 100) for step in range(2000))
@@ -123,24 +142,37 @@ def _registration(plan: Plan, site: Site, now: datetime) -> dict[str, Any]:
         "initial_km": initial_km if plan.design.meter else None,
         "last_lubricated_at": midnight(local_date(now - YEAR, site.zone), site.zone),
         "central_lubrication": plan.tag == CENTRAL,
-        "inspection_interval_months": 0.25 if plan.tag == CENTRAL else None,
+        "inspection_interval_months": 1 if plan.tag == CENTRAL else None,
         "meter": {"kind": plan.design.meter} if plan.design.meter else None,
     }
 
 
 def _log_work(plan: Plan, axis: Axis, now: datetime) -> None:
-    def log(kind: str, at: datetime, **more: object) -> None:
-        log_service(SIMULATOR, {"axis": axis.tag, "site": axis.site.code, "kind": kind, "at": at, **more})
+    """The status is worked out once, when the readings have come."""
+    history, chance = load_history(axis), random.Random(f"{plan.tag} work")
 
-    lubrication = load_history(axis).current(now).result.lubrication
+    def log(kind: str, at: datetime, **more: object) -> ServiceRecord:
+        work = {"axis": axis.tag, "kind": kind, "at": at, "done_by": chance.choice(past.CREWS), **more}
+        return add_record(SIMULATOR, history, parse(ServiceInput, work))
+
+    lubrication = history.current(now).result.lubrication
     used = LUBRICATION_USED.get(plan.tag, random.Random(plan.tag).uniform(0.05, 0.6))
     limit = (lubrication.interval_months or axis.site.calendar_limit_months) * YEAR / 12
     days = _days(plan, now - YEAR, now, axis.site)
-    for at in regrease_times(plan.tag, days, lubrication.interval_km or 0, limit, used):
-        log("regrease", at, lubricant=lubrication.lubricant, quantity=lubrication.quantity_per_carriage)
+    if plan.tag == CENTRAL:
+        for days_ago in range(26, 365, 27):
+            log("inspection", now - days_ago * DAY, condition="good")
+    else:
+        for at in regrease_times(plan.tag, days, lubrication.interval_km or 0, limit, used):
+            log("regrease", at, lubricant=lubrication.lubricant, quantity=lubrication.quantity_per_carriage)
+    if plan.tag in MISLOGGED:
+        void_record(SIMULATOR, log("regrease", now - MISLOGGED[plan.tag]), "Simulated: logged on the wrong axis.")
+    if plan.line.prefix == WEARING:
+        for change in past.guide_changes(plan.tag, _life(plan), now)[1:]:
+            log("replacement", change.at, cause=change.cause, failure_mode=change.failure_mode)
     if plan.tag == REPLACED:
-        log("inspection", now - 130 * DAY, notes="Simulated: rough running near the pick position.")
-        log("replacement", now - 120 * DAY, notes="Simulated: pitting on one raceway.")
+        log("inspection", now - 130 * DAY, condition="rough", notes="Simulated: rough running near the pick position.")
+        log("replacement", now - 120 * DAY, cause="planned", notes="Simulated: changed after the inspection.")
     if plan.tag == RETOOLED:
         duty = plan.design.request(plan.line.hours_per_week, 1.3)["duty"]
         revise_duty(SIMULATOR, axis, {"effective_at": now - 150 * DAY, "duty": duty})

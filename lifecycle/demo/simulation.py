@@ -11,11 +11,20 @@ WEEKDAY_SHARES = (0.19, 0.19, 0.19, 0.19, 0.17, 0.07, 0.0)
 SHUTDOWN_WEEKS = (1, 32, 33)
 
 
+def _usage(tag: str) -> float:
+    return random.Random(tag).uniform(0.75, 1.15)
+
+
+def mean_usage(tag: str) -> float:
+    """The share of its declared duty that the axis runs over a year."""
+    return _usage(tag) * (1 - len(SHUTDOWN_WEEKS) / 52)
+
+
 def daily_km(
     tag: str, km_per_week: float, first: date, until: datetime, zone: tzinfo
 ) -> Iterator[tuple[datetime, float]]:
     """The travel of each day, stamped at the end of its last shift."""
-    usage, day = random.Random(tag).uniform(0.75, 1.15), first
+    usage, day = _usage(tag), first
     while (at := midnight(day, zone) + SHIFT_END) <= until:
         share = 0.0 if day.isocalendar().week in SHUTDOWN_WEEKS else WEEKDAY_SHARES[day.weekday()]
         yield at, km_per_week * usage * share * random.Random(f"{tag} {day}").uniform(0.7, 1.3)

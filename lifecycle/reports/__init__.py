@@ -1,1 +1,1 @@
-"""Documents for people: drawings and PDFs."""
+"""Documents for people: drawings, PDFs and the managers' reports."""

@@ -142,7 +142,7 @@ def test_the_demo_has_every_state_is_labelled_and_carries_on(db, clock):
     client, first_password = Client(), prepare_demo()
     assert client.login(username="demo", password=first_password)
     assert 55 <= AxisStatus.objects.count() <= 65
-    assert set(AxisStatus.objects.values_list("state", flat=True)) == {"overdue", "due_soon", "check", "ok"}
+    assert set(AxisStatus.objects.values_list("state", flat=True)) == set(AxisStatus.State)
     assert set(Alert.objects.values_list("kind", flat=True)) == set(Alert.Kind)
     for url in ["/", *re.findall(r'href="(/axes/\d+/)"', client.get("/axes/").content.decode())[::3]]:
         response = client.get(url)
