@@ -103,6 +103,7 @@ class Alert(models.Model):
             models.Index(
                 fields=["snoozed_until"], condition=OPEN & models.Q(snoozed_until__isnull=False), name="snoozed_alerts"
             ),
+            models.Index(fields=["assignee", "site", *INBOX_ORDER], condition=OPEN, name="assigned_alerts"),
             models.Index(fields=["-closed_at", "-id"], condition=CLOSED, name="closed_alerts"),
             models.Index(fields=["site", "-closed_at", "-id"], condition=CLOSED, name="closed_alerts_of_site"),
         ]

@@ -1,5 +1,6 @@
 """Reads for the inbox. None of them grows with the number of alerts, but a search."""
 
+from collections.abc import Sequence
 from datetime import datetime
 from typing import NamedTuple
 
@@ -8,13 +9,15 @@ from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
 
+from lifecycle.accounts.actors import SYSTEM
 from lifecycle.accounts.models import AuditEntry
 from lifecycle.common.inputs import folded
-from lifecycle.condition.alerts import awake
+from lifecycle.condition.alerts import alerts, awake
 from lifecycle.condition.models import CLOSED, INBOX_ORDER, OPEN, UNANSWERED, Alert
 from lifecycle.notify.models import Comment
 
 MAX_COUNTED = 999
+MAX_MERGED_SITES = 10
 MAX_EVENTS = 200
 EVENTS = {
     "alert.opened": _("Opened"),
@@ -34,6 +37,14 @@ class Folder(NamedTuple):
 
     def capped_count(self) -> int:
         return self.rows.order_by().values("pk")[: MAX_COUNTED + 1].count()
+
+    def first(self, count: int, site_ids: Sequence[int]) -> QuerySet[Alert]:
+        """Rows that begin as the folder does. An index orders one site or all; a few would need a full sort."""
+        if not 1 < len(site_ids) <= MAX_MERGED_SITES:
+            return self.rows
+        heads = (self.rows.filter(site_id=site_id).values("pk")[:count] for site_id in site_ids)
+        head, *others = (Alert.objects.filter(pk__in=each).values("pk") for each in heads)
+        return alerts(SYSTEM).filter(pk__in=head.union(*others, all=True)).order_by(*self.rows.query.order_by)
 
 
 class Event(NamedTuple):

@@ -6,7 +6,9 @@ import pytest
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
 
-from lifecycle.accounts.models import AuditEntry
+from lifecycle.accounts.actors import OPERATOR
+from lifecycle.accounts.models import AuditEntry, User
+from lifecycle.accounts.users import set_role
 from lifecycle.condition.models import Alert
 from lifecycle.notify.models import Delivery, Destination
 from tests.notify.support import at_85_percent, destination, member, overdue
@@ -46,6 +48,18 @@ def test_the_inbox_takes_as_many_queries_for_a_full_page_as_for_one_alert(api, p
         api.post(f"alerts/{overdue(api, f'A{number}', machine='Press')}/assign/", {"assignee": "planner-MAIN"})
     assert len(queries()) == len(few) and all(sql.startswith("SELECT") for sql in few)
     assert (len(tags(planner)), tags(planner, "page=2")) == (50, ["A0", "X1"])
+
+
+def test_the_inbox_of_two_sites_is_in_one_order_and_leaves_out_a_third(api, site, other_site, planner, monkeypatch):
+    monkeypatch.setattr("lifecycle.web.uncounted.PAGE_SIZE", 2)
+    api.post("sites/", {"code": "FAR", "name": "Far works"})
+    set_role(OPERATOR, User.objects.get(), other_site.pk, "viewer")
+    for tag, code in zip("ABCDEFG", ["NY", "MAIN", "NY", "FAR", "MAIN", "MAIN", "MAIN"], strict=True):
+        overdue(api, tag, site=code)
+    assert ["".join(tags(planner, f"page={number}")) for number in (1, 2, 3, 4)] == ["GF", "EC", "BA", ""]
+    ticks = [f"{pk}:due" for pk in Alert.objects.values_list("pk", flat=True)]
+    planner.post("/alerts/ticked/", {"action": "acknowledge", "alert": ticks})
+    assert tags(planner, "show=new") == ["C", "A"] and Alert.objects.filter(acknowledged_at=None).count() == 3
 
 
 def test_a_page_that_showed_a_warning_cannot_acknowledge_what_is_due_by_now(api, planner):

@@ -17,6 +17,8 @@ from tests.notify.receivers import WebServer
 from tests.notify.support import destination, overdue
 from tests.support import NOW
 
+TEAMS_TRIGGER = "triggers/manual/paths/invoke?api-version=2016-06-01&sig=abc"
+
 
 def test_a_webhook_is_signed_and_retried_under_one_id(api, http, later, caplog):
     secret = destination(http.url, "webhook").secret
@@ -86,7 +88,10 @@ def test_a_tag_stays_text_in_chat_markup(api, http, later):
         ("nonsense://x", "bad_address"),
         ("slack://", "bad_address"),
         ("https://hooks.slack.com/services/T1/B2/C3", "Slack"),
-        ("workflows://teams.invalid/a/b", "Power Automate / Workflows (for MSTeams)"),
+        (
+            f"https://prod-1.westeurope.logic.azure.com:443/workflows/abc/{TEAMS_TRIGGER}",
+            "Power Automate / Workflows (for MSTeams)",
+        ),
     ],
 )
 def test_apprise_is_held_to_web_services_that_read_no_file(url, outcome):

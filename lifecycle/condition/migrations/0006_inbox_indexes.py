@@ -15,6 +15,14 @@ class Migration(migrations.Migration):
         migrations.AddIndex(
             model_name="alert",
             index=models.Index(
+                condition=models.Q(("closed_at", None)),
+                fields=["assignee", "site", "level", "-level_since", "-id"],
+                name="assigned_alerts",
+            ),
+        ),
+        migrations.AddIndex(
+            model_name="alert",
+            index=models.Index(
                 condition=models.Q(("closed_at", None)), fields=["level", "-level_since", "-id"], name="open_alerts"
             ),
         ),

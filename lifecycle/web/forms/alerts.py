@@ -65,14 +65,19 @@ class NewDestinationForm(SubscriptionForm):
     def __init__(self, data: Any, sites: Sequence[Site], *, for_all_sites: bool) -> None:
         super().__init__(data)
         places = {site.code: site.name for site in sites} | ({"": _("All sites")} if for_all_sites else {})
+        kinds = {
+            "email": _("E-mail"),
+            "apprise": _("Teams, Slack or another service"),
+            "webhook": _("Signed webhook, for your own software"),
+        }
         self.wish_names = list(self.fields)
         self.fields = {
             "name": Text(_("Name"), hint=_("Maintenance team"), required=True),
-            "kind": Choice(_("Kind"), {kind.value: str(kind.label) for kind in Destination.Kind}),
+            "kind": Choice(_("Kind"), kinds),
             "address": _address_field(
                 _(
-                    "An e-mail address, a webhook's URL, or the URL that Teams, Slack or another service gave you "
-                    "(any Apprise URL). A URL is not shown again."
+                    "An e-mail address, the URL that Teams or Slack gave you, an Apprise URL or a webhook's URL. "
+                    "A URL is not shown again."
                 ),
                 required=True,
             ),

@@ -22,7 +22,7 @@ from lifecycle.notify.audience import assignable
 from lifecycle.notify.inbox import MAX_COUNTED, folders, history, search
 from lifecycle.web.forms.alerts import HandlingForm
 from lifecycle.web.middleware import PageRequest
-from lifecycle.web.uncounted import PAGE_SIZE, uncounted_page
+from lifecycle.web.uncounted import PAGE_SIZE, rows_needed, uncounted_page
 from lifecycle.web.views.base import posted, site_choice
 from sizing import InvalidInput
 
@@ -61,7 +61,8 @@ def inbox(request: PageRequest) -> HttpResponse:
     narrowed = {name: value for name, value in wanted.items() if value}
     found = folders(search(alerts(request.actor), query).filter(**narrowed), request.user.pk)
     show = show if (show := request.GET.get("show", "")) in found else "open"
-    context |= uncounted_page(request, found[show].rows)
+    site_ids = [] if context["site"] else request.actor.site_ids(Right.VIEW) or []
+    context |= uncounted_page(request, found[show].first(rows_needed(request), site_ids))
     sites = [context["site"]] if context["site"] else context["sites"]
     own_site_ids = [site.pk for site in sites if request.actor.can(Right.SERVICE, site.pk)]
     context |= {

@@ -44,7 +44,8 @@ def overview(request: PageRequest, destination: Destination) -> dict[str, Any]:
 
 def destination_list(request: PageRequest) -> HttpResponse:
     request.actor.require_anywhere(Right.ADMINISTER)
-    latest = Delivery.objects.filter(destination=OuterRef("pk"), attempts__gt=0).exclude(state=Delivery.State.DROPPED)
+    tried = Delivery.objects.exclude(state=Delivery.State.DROPPED).exclude(finished_at=None, cause="")
+    latest = tried.filter(destination=OuterRef("pk"))
     rows = destinations.destinations(request.actor).annotate(
         last_cause=Subquery(latest.order_by("-pk").values("cause")[:1])
     )
