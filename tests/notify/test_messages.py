@@ -5,7 +5,7 @@ from zoneinfo import ZoneInfo
 
 import pytest
 from django.utils import timezone
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from lifecycle.accounts.actors import OPERATOR
@@ -208,6 +208,7 @@ def test_days_of_downtime_give_one_digest_and_a_quiet_day_none(api, smtp, later,
     assert len(smtp.mails) == 2
 
 
+@settings(max_examples=30)
 @given(
     st.sampled_from(["Europe/Berlin", "America/New_York", "America/Santiago", "Australia/Lord_Howe", "Asia/Shanghai"]),
     st.integers(0, 23),

@@ -7,6 +7,7 @@ from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
 from lifecycle.accounts.roles import Right
+from lifecycle.fleet.selectors import sites
 from lifecycle.notify import deliveries
 from lifecycle.notify.models import Delivery
 from lifecycle.web.middleware import PageRequest
@@ -19,7 +20,7 @@ def delivery_log(request: PageRequest) -> HttpResponse:
     rows, state = deliveries.deliveries(request.actor), request.GET.get("state", "")
     context = uncounted_page(request, rows.filter(state=state) if state in Delivery.State.values else rows)
     context |= {"state": state, "states": Delivery.State.choices, "can_retry": True, "names_recipient": True}
-    return render(request, "alerts/log.html", context)
+    return render(request, "alerts/log.html", context | {"first_site": sites(request.actor).first()})
 
 
 @require_POST

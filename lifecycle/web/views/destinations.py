@@ -37,6 +37,7 @@ def overview(request: PageRequest, destination: Destination) -> dict[str, Any]:
         "destination": destination,
         "subscriptions": [(site, chosen.get(site.pk)) for site in places],
         "rows": recent,
+        "first_site": places[0] if places else None,
         "is_sending": any(not each.finished_at and not each.cause for each in recent),
         "lacks_mail_server": destination.kind == Destination.Kind.EMAIL and not settings.EMAIL_URL,
     }
