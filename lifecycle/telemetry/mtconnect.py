@@ -77,7 +77,7 @@ class _Walker(ContentHandler):
         self.names: set[str] = set()  # The parser keeps each name that it has met.
 
     def startElement(self, name: str, attrs: Any) -> None:
-        attributes = dict(attrs.items())
+        attributes = {key: value[:MAX_TEXT_CHARS] for key, value in attrs.items()}
         self.names.update(attributes, (name,))
         if len(self.path) >= MAX_DEPTH or len(self.names) > MAX_NAMES:
             raise _refusal(_("This is no MTConnect document: it is nested too deeply or has too many kinds of tags."))

@@ -64,7 +64,8 @@ def _item_of(key: str, items: list[Sample], own_device: str) -> int | None:
         is_own, by_id = own_device in _devices(item), name == folded(item.item_id)
         if name in _full_names(item) or by_id or (name in _names(item) and (is_own or not own_device)):
             ranks[index] = name not in _full_names(item), not is_own, item.is_condition, not by_id
-    best = [index for index, rank in ranks.items() if rank == min(ranks.values())]
+    first = min(ranks.values(), default=None)
+    best = [index for index, rank in ranks.items() if rank == first]
     if len(best) > 1:
         choices = ", ".join(f"{items[index].device}:{items[index].item_id}" for index in best[:10])
         message = _("%(key)s names several data items. Give its meter one of these source keys: %(choices)s.")

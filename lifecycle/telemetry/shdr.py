@@ -11,10 +11,10 @@ from sizing import InvalidInput
 
 MAX_LINE_CHARS = 2**20
 CONDITION_LEVELS = ("NORMAL", "WARNING", "FAULT")
-NUMBER = re.compile(r"[+-]?(?:\d+[.,]?\d*|[.,]\d+)(?:[eE][+-]?\d{1,3})?", re.ASCII)
+NUMBER = re.compile(r"[+-]?(?:\d++[.,]?\d*+|[.,]\d++)(?:[eE][+-]?\d{1,3})?", re.ASCII)
 PIPE = re.compile(r"(?<!\\)\|")
 MULTILINE = "--multiline--"
-STAMPED = re.compile(r"\d{4}-\d\d-\d\d[T ]\d\d:[\d:.,+Z@ -]+\|\s*(?![-+\d.,\s]*(\||$))[^|]+\|", re.ASCII)
+STAMPED = re.compile(r"\d{4}-\d\d-\d\d[T ]\d\d:[\d:.,+Z@ -]+\|(?![-+\d.,\s]*+(\||$))[^|]++\|", re.ASCII)
 COMMAND = re.compile(r"\* ?(\w+: |PONG )")
 COMMON_VALUES = ("AVAILABLE", "UNAVAILABLE", "")
 HEADINGS = {"at", "time", "timestamp", "date", "axis", "value", "zeit", "zeitstempel", "datum", "achse", "wert"}
@@ -51,7 +51,9 @@ def read(
             else:
                 yield from (observation(number, stamp, key, text) for key, text in _pairs(fields, wanted))
     if closing:
-        yield BadLine(opened, f"The asset that starts here never ends with {closing}, so no later line was read.")
+        yield BadLine(
+            opened, f"The asset that starts here never ends with {closing[:40]!r}, so no later line was read."
+        )
 
 
 def looks_like_shdr(head: str) -> bool:

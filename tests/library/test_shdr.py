@@ -46,12 +46,14 @@ def test_encoding_and_line_ends_change_nothing(encoding, newline):
     [
         (f"{T}|X|abc", "not a number"),
         (f"{T}|X|nan", "not a number"),
+        pytest.param(f"{T}|X|{'1' * 500_000}x", "not a number", id="half a million digits"),
         (f"{T}|X", "not a number"),
         (f"{T}|X|NORMAL||||", "alarm condition"),
         ("2024-13-45T10:00|X|1", "ISO 8601"),
         ("01.03.2024 10:00|X|1", "ISO 8601"),
         ("X|1", "no time"),
         (f"{T}|@ASSET@|a|b|--multiline--Z", "never ends"),
+        (f"{T}|@ASSET@|a|b|--multiline--\0Z", r"--multiline--\x00Z"),
     ],
 )
 def test_a_broken_line_is_named(line, words):
