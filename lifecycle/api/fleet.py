@@ -19,6 +19,8 @@ from lifecycle.api import filters, serializers
 from lifecycle.api.access import Scoped
 from lifecycle.api.parsers import fields_of
 from lifecycle.common.inputs import folded
+from lifecycle.condition.guides import guide_records
+from lifecycle.condition.refresh import assess_now
 from lifecycle.fleet import selectors, sites
 from lifecycle.fleet.history import load_history, lock_axes
 from lifecycle.fleet.models import Axis, Machine, Site
@@ -29,7 +31,7 @@ from sizing.errors import unparse
 from sizing.sheet import FittingSheet
 
 SITE_EXTRAS = ("id", "simulated")
-AXIS_EXTRAS = ("id", "status", "guide_fitted_at")
+AXIS_EXTRAS = ("id", "status", "guide_fitted_at", "retired_at")
 
 
 class SiteViewSet(Scoped, ReadOnlyModelViewSet[Site]):
@@ -121,6 +123,25 @@ class AxisViewSet(Scoped, ReadOnlyModelViewSet[Axis]):
     def revisions(self, request: Request, pk: str) -> Response:
         page = self.paginate_queryset(self.get_object().revisions.all())  # type: ignore[arg-type]
         return self.get_paginated_response(serializers.DutyRevisionSerializer(page, many=True).data)
+
+    @extend_schema(request=axes.RetirementInput)
+    @action(["POST"], detail=True, filterset_class=None)
+    def retire(self, request: Request, pk: str) -> Response:
+        """Its alerts close, and its history stays."""
+        axes.retire_axis(self.actor, axis := self.get_object(), request.data or {})
+        return self._answer(axis)
+
+    @extend_schema(request=None)
+    @action(["POST"], detail=True, filterset_class=None)
+    def restore(self, request: Request, pk: str) -> Response:
+        axes.restore_axis(self.actor, axis := self.get_object())
+        return self._answer(axis)
+
+    @extend_schema(responses=OpenApiTypes.OBJECT)
+    @action(["GET"], detail=True, filterset_class=None)
+    def guides(self, request: Request, pk: str) -> Response:
+        """Each guide that the axis has had, with the distance that it reached."""
+        return Response({"results": list(map(asdict, guide_records(assess_now(self.get_object())))), "next": None})
 
     def _request(self) -> dict[str, Any]:
         return load_history(self.get_object()).current(timezone.now()).request

@@ -63,10 +63,11 @@ class AxisListSerializer(serializers.ListSerializer[Axis]):
 
 
 class AxisSerializer(serializers.Serializer[Axis]):
-    """The fields of AxisInput, with id, guide_fitted_at and status."""
+    """The fields of AxisInput, with id, guide_fitted_at, retired_at and status."""
 
     id = serializers.IntegerField()
     tag = serializers.CharField()
+    retired_at = serializers.DateTimeField(allow_null=True)
     status = StatusSerializer()
 
     class Meta:

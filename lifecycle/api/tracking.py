@@ -15,6 +15,7 @@ from lifecycle.api import filters, serializers
 from lifecycle.api.access import Scoped
 from lifecycle.condition.alerts import alerts
 from lifecycle.condition.models import Alert
+from lifecycle.maintenance.lubricants import warnings_for
 from lifecycle.maintenance.models import ServiceRecord
 from lifecycle.maintenance.records import ServiceInput, services
 from lifecycle.telemetry.batches import MAX_ROWS
@@ -69,7 +70,7 @@ class ServiceViewSet(Scoped, ReadOnlyModelViewSet[ServiceRecord]):
     @extend_schema(request=ServiceInput, parameters=[OpenApiParameter("Idempotency-Key", location="header")])
     def create(self, request: Request) -> Response:
         record = servicing.log_service(self.actor, request.data, request.headers.get("Idempotency-Key", ""))
-        return Response(self.get_serializer(record).data, 201)
+        return Response({**self.get_serializer(record).data, "warnings": warnings_for(record)}, 201)
 
     @extend_schema(request=servicing.VoidInput)
     @action(["POST"], detail=True)

@@ -140,7 +140,7 @@ def assess(facts: Facts, now: datetime) -> Assessment:
         now,
         period,
         travel,
-        life=Wear(history, travel, facts.fitted_at, life_allowance(history)),
-        grease=Wear(history, travel, greased_at, grease_allowance(history)),
+        life=Wear(history, travel, facts.fitted_at, life_allowance(history), history.axis.retired_at),
+        grease=Wear(history, travel, greased_at, grease_allowance(history), history.axis.retired_at),
         calendar=calendar_limit(facts, travel, period.result, greased_at),
     )

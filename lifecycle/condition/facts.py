@@ -65,7 +65,7 @@ def load_facts(
 
 def _facts(history: History, regreased_at: datetime | None, meters: list[Meter], days: dict[int, totals.Days]) -> Facts:
     cuts = [period.start for period in history.periods]
-    cuts += [at for at in (regreased_at, history.axis.last_lubricated_at) if at]
+    cuts += [at for at in (regreased_at, history.axis.last_lubricated_at, history.axis.retired_at) if at]
     cuts += [meter.first_at - TICK for meter in meters[1:] if meter.first_at]
     tracks = []
     for meter in meters:

@@ -3,6 +3,8 @@
 from collections.abc import Sequence
 from datetime import datetime
 
+from django.utils import timezone
+
 from lifecycle.common import bulk
 from lifecycle.common.inputs import folded
 from lifecycle.common.times import local_date
@@ -12,7 +14,8 @@ from lifecycle.condition.concerns import Concern, concerns
 from lifecycle.condition.facts import load_facts
 from lifecycle.condition.meter_checks import duty_ratio
 from lifecycle.condition.models import Alert, AxisStatus
-from lifecycle.fleet.history import History
+from lifecycle.fleet.history import History, load_history
+from lifecycle.fleet.models import Axis
 from lifecycle.telemetry.models import Meter
 
 FIELDS = [field.name for field in AxisStatus._meta.fields if not field.primary_key]
@@ -29,6 +32,11 @@ def refresh(histories: Sequence[History], meters: dict[int, list[Meter]], now: d
     bulk.save_all([status_row(assessed[axis], wanted[axis]) for axis in assessed], FIELDS)
     bulk.save_all([meter for meter, before in marks.items() if meter.marks != before], ["marks"])
     return sync_alerts(wanted, now)
+
+
+def assess_now(axis: Axis) -> Assessment:
+    """Reads only. The stored status is the workers' to change."""
+    return assess(load_facts([load_history(axis)], by_day=True)[0], timezone.now())
 
 
 def status_row(assessment: Assessment, found: list[Concern]) -> AxisStatus:
@@ -56,7 +64,7 @@ def status_row(assessment: Assessment, found: list[Concern]) -> AxisStatus:
         lubrication_is_estimated=assessment.estimated_km_since_lubrication > 0,
         lubrication_used=assessment.lubrication_used,
         lubrication_due_on=local_date(assessment.lubrication_due_at, zone),
-        interval_km=result.lubrication.interval_km,
+        interval_km=assessment.grease.allowance_km(assessment.period),
         interval_months=assessment.calendar.months,
         computed_at=assessment.now,
         next_change_at=assessment.next_change_at,

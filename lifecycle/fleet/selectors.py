@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 
 from django.db.models import QuerySet
+from django.utils.translation import gettext as _
 
 from lifecycle.accounts.actors import Actor
 from lifecycle.accounts.roles import Right
@@ -28,11 +29,11 @@ def find_site(actor: Actor, code: str | None, right: Right) -> Site:
     if code is None:
         found = list(sites(actor, right)[:2])
         if len(found) != 1:
-            raise InvalidInput({"site": "Give the code of the site."})
+            raise InvalidInput({"site": _("Give the code of the site.")})
         return found[0]
     site = sites(actor).filter(code_key=folded(code)).first()
     if site is None:
-        raise InvalidInput({"site": f"There is no site with the code {code}."})
+        raise InvalidInput({"site": _("There is no site with the code %(code)s.") % {"code": code}})
     actor.require(right, site.pk)
     return site
 
@@ -41,10 +42,14 @@ def pick_axis(candidates: Iterable[Axis], tag: str, site_code: str | None) -> Ax
     """The one axis meant, of those with this tag that the caller can see."""
     found = [axis for axis in candidates if site_code is None or axis.site.code_key == folded(site_code)]
     if not found:
-        raise InvalidInput({"axis": f"There is no axis tagged {tag}" + (f" at {site_code}." if site_code else ".")})
+        cause = (
+            _("There is no axis tagged %(tag)s at %(site)s.") if site_code else _("There is no axis tagged %(tag)s.")
+        )
+        raise InvalidInput({"axis": cause % {"tag": tag, "site": site_code}})
     if len(found) > 1:
         codes = ", ".join(sorted(axis.site.code for axis in found))
-        raise InvalidInput({"site": f"The tag {tag} exists at several sites ({codes}): give the site."})
+        cause = _("The tag %(tag)s exists at several sites (%(codes)s): give the site.")
+        raise InvalidInput({"site": cause % {"tag": tag, "codes": codes}})
     return found[0]
 
 

@@ -7,6 +7,7 @@ from typing import Annotated, Any
 from zoneinfo import available_timezones
 
 from django.db import transaction
+from django.utils.translation import gettext as _
 from pydantic import AfterValidator, Field
 from pydantic.dataclasses import dataclass
 
@@ -32,7 +33,7 @@ def time_zones() -> list[str]:
 
 def _known_zone(name: str) -> str:
     if name not in time_zones():
-        raise ValueError("Must be the name of a time zone, such as Europe/Berlin or America/New_York.")
+        raise ValueError(_("Must be the name of a time zone, such as Europe/Berlin or America/New_York."))
     return name
 
 
@@ -70,7 +71,7 @@ def save_site(actor: Actor, data: Mapping[str, Any], site: Site | None = None) -
     entered = parse(SiteInput, {**(before or {}), **data})
     site = site or Site()
     if Site.objects.filter(code_key=folded(entered.code)).exclude(pk=site.pk).exists():
-        raise InvalidInput({"code": f"A site with the code {entered.code} exists already."})
+        raise InvalidInput({"code": _("A site with this code exists already.")})
     for name, value in asdict(entered).items():
         setattr(site, name, value)
     site.code_key = folded(entered.code)
@@ -85,10 +86,10 @@ def save_machine(actor: Actor, data: Mapping[str, Any], machine: Machine | None 
     entered = parse(MachineInput, {**(before or {}), **data})
     site = find_site(actor, entered.site, Right.PLAN)
     if machine and machine.site_id != site.pk:
-        raise InvalidInput({"site": "A machine cannot move to another site."})
+        raise InvalidInput({"site": _("A machine cannot move to another site.")})
     machine = machine or Machine(site=site)
     if site.machines.filter(name_key=folded(entered.name)).exclude(pk=machine.pk).exists():
-        raise InvalidInput({"name": f"{site.name} has a machine named {entered.name} already."})
+        raise InvalidInput({"name": _("This site has a machine of this name already.")})
     machine.name, machine.name_key, machine.area = entered.name, folded(entered.name), entered.area
     machine.save()
     audit.record_save(actor, machine, site.pk, before, machine_data(machine))
@@ -99,7 +100,7 @@ def save_machine(actor: Actor, data: Mapping[str, Any], machine: Machine | None 
 def delete_machine(actor: Actor, machine: Machine) -> None:
     actor.require(Right.PLAN, machine.site_id)
     if machine.axes.exists():
-        raise Conflict({"": f"{machine.name} still has axes. Move them to another machine first."})
+        raise Conflict({"": _("This machine still has axes. Move them to another machine first.")})
     audit.record(actor, "machine.deleted", machine, machine.site_id)
     machine.delete()
 

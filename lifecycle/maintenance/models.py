@@ -1,8 +1,10 @@
+from django.conf import settings
 from django.db import models
+from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
-from lifecycle.fleet.models import Axis, FittedGuide
+from lifecycle.fleet.models import Axis, FittedGuide, Site
 
 
 class ServiceRecord(models.Model):
@@ -71,3 +73,57 @@ class Receipt(models.Model):
 
     def __str__(self) -> str:
         return f"Receipt for service {self.service_id}"
+
+
+class Photo(models.Model):
+    """In the database, so that a backup holds it and web servers need no shared folder."""
+
+    service = models.OneToOneField(ServiceRecord, models.CASCADE, primary_key=True, related_name="photo")
+    jpeg = models.BinaryField()
+
+    def __str__(self) -> str:
+        return f"Photo of service {self.pk}"
+
+
+class Round(models.Model):
+    site = models.ForeignKey(Site, models.PROTECT, related_name="rounds")
+    name = models.CharField(max_length=200)
+    due_by = models.DateField()
+    assignee = models.ForeignKey(settings.AUTH_USER_MODEL, models.SET_NULL, null=True, related_name="+")
+    created_at = models.DateTimeField(default=timezone.now)
+    created_by = models.CharField(max_length=250)
+    closed_at = models.DateTimeField(null=True)
+
+    def __str__(self) -> str:
+        return self.name
+
+    def get_absolute_url(self) -> str:
+        return reverse("round", args=[self.pk])
+
+
+class Stop(models.Model):
+    """Whether it is done follows from the service records, so work logged or voided anywhere shows here."""
+
+    round = models.ForeignKey(Round, models.CASCADE, related_name="stops")
+    axis = models.ForeignKey(Axis, models.CASCADE, related_name="stops")
+    kind = models.CharField(max_length=20, choices=ServiceRecord.Kind)
+    due_on = models.DateField()
+    skip_reason = models.CharField(max_length=200, blank=True)
+    skipped_by = models.CharField(max_length=250, blank=True)
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["round", "axis", "kind"], name="one_stop_of_a_kind")]
+
+    def __str__(self) -> str:
+        return f"{self.get_kind_display()} of {self.axis}"
+
+
+class CalendarFeed(models.Model):
+    """Calendar programs cannot sign in, so a secret in the address stands for the user. Only its digest is kept."""
+
+    user = models.OneToOneField(settings.AUTH_USER_MODEL, models.CASCADE, primary_key=True, related_name="+")
+    digest = models.CharField(max_length=64, unique=True)
+    language = models.CharField(max_length=10)
+
+    def __str__(self) -> str:
+        return f"Calendar feed of {self.user}"

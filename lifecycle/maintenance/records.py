@@ -1,7 +1,7 @@
 """Writing and voiding service records. The caller holds the axis's lock."""
 
 import hashlib
-from datetime import datetime
+from datetime import datetime, timedelta
 from typing import Annotated, Any, Literal
 
 from django.db.models import Max, Q, QuerySet
@@ -13,15 +13,18 @@ from pydantic.dataclasses import dataclass
 from lifecycle.accounts import audit
 from lifecycle.accounts.actors import Actor
 from lifecycle.common.errors import Conflict
+from lifecycle.common.figures import day_and_time
 from lifecycle.common.inputs import Line, Moment, Name, Paragraph
 from lifecycle.common.times import CLOCK_SKEW, in_utc
 from lifecycle.fleet.axes import guide_spec
 from lifecycle.fleet.history import History
-from lifecycle.fleet.models import FittedGuide
+from lifecycle.fleet.models import Axis, FittedGuide
 from lifecycle.maintenance.models import Receipt, ServiceRecord
 from sizing import Cage, InvalidInput, Layout, OtherGuide, Request
 from sizing.errors import parse, unparse
 from sizing.request import GUIDE_KINDS, STRICT, QuantityUnit
+
+DOUBLE_TAP = timedelta(minutes=1)
 
 
 @dataclass(frozen=True, config=STRICT)
@@ -62,21 +65,34 @@ def latest_regreases(axis_ids: list[int]) -> dict[int, datetime]:
 
 
 def add_record(actor: Actor, history: History, entered: ServiceInput, idempotency_key: str = "") -> ServiceRecord:
-    """The same key again, or the same work at the same moment, gives the record that exists."""
-    key, digest = _digest(f"{actor.key} {idempotency_key}"), _digest(repr(entered))
-    if idempotency_key and (receipt := Receipt.objects.filter(key=key).select_related("service").first()):
+    """The same key again, or the same work at the same moment or "now" twice, gives the record that exists."""
+    digest = _digest(repr(entered))
+    if receipt := find_receipt(actor, idempotency_key):
         if receipt.request_digest != digest:
-            raise Conflict({"Idempotency-Key": "This key was used for another request. Use a new one."})
+            raise Conflict({"Idempotency-Key": _("This key was used for another request. Use a new one.")})
         return receipt.service
     at = _checked_time(entered, history)
     record = history.axis.services.filter(kind=entered.kind, at=at, voided_at=None).first()
+    if record is None and entered.at is None and not idempotency_key:
+        record = repeat_of(actor, history.axis, entered, at)
     if record is None:
         record = _create(actor, history, entered, at)
     elif _contradicts(entered, record):
-        raise Conflict({"at": f"A {entered.kind} with other details is logged for this moment. Void it first."})
+        raise Conflict({"at": _("Such work is logged for this moment, with other details. Void it first.")})
     if idempotency_key:
-        Receipt.objects.create(key=key, request_digest=digest, service=record)
+        Receipt.objects.create(key=_digest(f"{actor.key} {idempotency_key}"), request_digest=digest, service=record)
     return record
+
+
+def find_receipt(actor: Actor, idempotency_key: str) -> Receipt | None:
+    found = Receipt.objects.filter(key=_digest(f"{actor.key} {idempotency_key}")).select_related("service")
+    return found.first() if idempotency_key else None
+
+
+def repeat_of(actor: Actor, axis: Axis, entered: ServiceInput, at: datetime) -> ServiceRecord | None:
+    alike = axis.services.filter(kind=entered.kind, recorded_by=actor.name, voided_at=None)
+    near = alike.filter(at__range=(at - DOUBLE_TAP, at + DOUBLE_TAP))
+    return next((record for record in near if not _contradicts(entered, record)), None)
 
 
 def _contradicts(entered: ServiceInput, record: ServiceRecord) -> bool:
@@ -94,10 +110,12 @@ def _checked_time(entered: ServiceInput, history: History) -> datetime:
     axis, now = history.axis, timezone.now()
     at = in_utc(entered.at, axis.site.zone) if entered.at else now
     if at > now + CLOCK_SKEW:
-        raise InvalidInput({"at": "This is in the future. Log work once it is done."})
+        raise InvalidInput({"at": _("This is in the future. Log work once it is done.")})
     if at < axis.installed_at:
-        installed = f"{axis.installed_at.astimezone(axis.site.zone):%Y-%m-%d %H:%M}"
-        raise InvalidInput({"at": f"This is before the axis was installed ({installed})."})
+        installed = day_and_time(axis.installed_at.astimezone(axis.site.zone))
+        raise InvalidInput({"at": _("This is before the axis was installed (%(time)s).") % {"time": installed}})
+    if axis.retired_at and at > axis.retired_at:
+        raise InvalidInput({"at": _("The axis was retired before this.")})
     return at
 
 
@@ -144,7 +162,7 @@ def _new_guide(history: History, entered: ServiceInput, at: datetime) -> FittedG
     changes = _guide_changes(entered)
     if entered.kind != ServiceRecord.Kind.REPLACEMENT:
         if changes:
-            raise InvalidInput({next(iter(changes)): "Only a replacement can name another guide."})
+            raise InvalidInput({next(iter(changes)): _("Only a replacement can name another guide.")})
         return None
     old = history.period_at(at).guide
     guide_type_id = None if changes.keys() & GUIDE_KINDS else old.guide_type_id

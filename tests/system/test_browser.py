@@ -26,7 +26,7 @@ def test_the_main_job_from_first_start_to_closed_alert(installation, page):
     page.get_by_role("link", name="Today").click()
     expect(page.locator("#overdue")).to_contain_text("X1")
     expect(page.locator(".js-plotly-plot")).to_have_count(2)
-    page.get_by_role("link", name="Regrease").click()
+    page.get_by_role("link", name="X1").click()
     expect(page.locator("[data-alert=regrease]")).to_contain_text("Regrease due")
     expect(page.locator(".js-plotly-plot")).to_have_count(3)
     assert page.evaluate("document.documentElement.scrollWidth") == 360

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from django import forms
+from django.utils.translation import gettext_lazy as _
 
 from lifecycle.fleet.models import Site
 from lifecycle.web.forms.base import Choice, Flag, Number, PathForm, Text, When
@@ -14,21 +15,25 @@ from lifecycle.web.forms.sizing_fields import GROUPS, Fields
 
 AXIS_GROUPS: dict[str, Fields] = {
     "identity": {
-        "tag": Text("Tag", "Your name for this axis.", required=True),
-        "site": Choice("Site", {}),
-        "machine": Text("Machine", "Pick one, or type a new name.", widget=forms.TextInput({"list": "machines"})),
-        "installed_at": When("Installed on", time=False, required=True),
+        "tag": Text(_("Tag"), _("Your name for this axis."), required=True),
+        "site": Choice(_("Site"), {}),
+        "machine": Text(_("Machine"), _("Pick one, or type a new name."), widget=forms.TextInput({"list": "machines"})),
+        "installed_at": When(_("Installed on"), time=False, required=True),
     },
     "meter": METER,
     "meter_more": METER_MORE,
+    "central": {
+        "central_lubrication": Flag(_("Central lubrication"), _("Inspections then take the place of regreases.")),
+        "inspection_interval_months": Number(_("Inspection interval, months"), _("If empty, our own figure: 3.")),
+    },
     "past": {
-        "initial_km": Number("Travel before the first reading, km", "If empty, it is estimated from the duty."),
-        "last_lubricated_at": When("Last regreased on", time=False),
-        "description": Text("Description"),
+        "initial_km": Number(_("Travel before the first reading, km"), _("If empty, it is estimated from the duty.")),
+        "last_lubricated_at": When(_("Last regreased on"), time=False),
+        "description": Text(_("Description")),
     },
     "revision": {
-        "duty_from": When("A changed duty applies from", "If empty, from now. The past keeps the old duty."),
-        "corrects_duty": Flag("The old duty was a mistake", "Replace it for the whole time that it applied."),
+        "duty_from": When(_("A changed duty applies from"), _("If empty, from now. The past keeps the old duty.")),
+        "corrects_duty": Flag(_("The old duty was a mistake"), _("Replace it for the whole time that it applied.")),
     },
 }
 
@@ -50,13 +55,10 @@ class AxisForm(SizingForm):
         return document
 
 
-class ServiceForm(PathForm):
-    key = forms.CharField(widget=forms.HiddenInput, required=False)
-    at = When("Done at", "If empty, now.")
-    lubricant = Text("Lubricant")
-    quantity = Number("Quantity a carriage")
-    notes = Text("Notes", widget=forms.Textarea({"rows": 2}))
-
-
 class VoidForm(PathForm):
-    reason = Text("Reason", required=True)
+    reason = Text(_("Reason"), required=True)
+
+
+class RetireForm(PathForm):
+    at = When(_("Out of service since"), _("If empty, now."))
+    reason = Text(_("Reason"))

@@ -6,6 +6,7 @@ from django.contrib import messages
 from django.http import HttpResponse
 from django.shortcuts import redirect, render
 from django.utils import timezone
+from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
 from lifecycle.accounts.roles import Right
@@ -27,11 +28,11 @@ def register(request: PageRequest) -> HttpResponse:
     request.actor.require_anywhere(Right.PLAN)
     sites = list(selectors.sites(request.actor, Right.PLAN))
     if not sites:
-        messages.info(request, "Add a site first: every axis belongs to one.")
+        messages.info(request, _("Add a site first: every axis belongs to one."))
         return redirect("site-new")
     form = new_axis_form(request, posted(request), sites, _starting_point(request))
     if axis := form.attempt(lambda document: axes.register_axis(request.actor, document)):
-        messages.success(request, f"{axis.tag} is registered.")
+        messages.success(request, _("%(tag)s is registered.") % {"tag": axis.tag})
         return redirect(axis)
     return form_page(request, form, sites, None)
 
@@ -40,7 +41,8 @@ def new_axis_form(request: PageRequest, data: Any, sites: list[Site], start: dic
     today = {"installed_at": str(timezone.localdate(timezone=sites[0].zone))}
     form = AxisForm(data, sites=sites, library=guide_types(request.actor), document=NEW_AXIS | today | start)
     if "duty" not in start:
-        form.fields["duty.hours_per_week"].help_text += " 40 is assumed: one shift."
+        hours = form.fields["duty.hours_per_week"]
+        hours.help_text = " ".join((str(hours.help_text), _("40 is assumed: one shift.")))
     return form
 
 
@@ -62,7 +64,7 @@ def edit(request: PageRequest, pk: int) -> HttpResponse:
         return axes.change_axis(request.actor, axis, document, **revision)
 
     if form.attempt(save):
-        messages.success(request, "The changes are saved.")
+        messages.success(request, _("The changes are saved."))
         return redirect(axis)
     return form_page(request, form, [axis.site], axis)
 
@@ -83,5 +85,6 @@ def preview(request: PageRequest) -> HttpResponse:
 
 def delete(request: PageRequest, pk: int) -> HttpResponse:
     axis = get_axis(request, pk, Right.PLAN)
-    lead = "This is for an axis registered by mistake. One with readings or service records cannot be deleted."
-    return confirm(request, f"Delete {axis.tag}?", lambda: axes.delete_axis(request.actor, axis), "axes", lead=lead)
+    lead = _("This is for an axis registered by mistake. One with readings or service records cannot be deleted.")
+    title = _("Delete %(name)s?") % {"name": axis.tag}
+    return confirm(request, title, lambda: axes.delete_axis(request.actor, axis), "axes", lead=lead)

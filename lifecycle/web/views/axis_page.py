@@ -1,52 +1,45 @@
 """The page of one axis."""
 
-import secrets
+import itertools
 from datetime import datetime
 from typing import Any
 
-from django.db.models import QuerySet
+from django.db.models import Exists, OuterRef, QuerySet
 from django.http import HttpResponse
 from django.shortcuts import render
-from django.utils import timezone
 
-from lifecycle.condition.assessment import Assessment, assess
+from lifecycle.condition.assessment import Assessment
+from lifecycle.condition.coming import routine_kind
 from lifecycle.condition.concerns import concerns
-from lifecycle.condition.facts import load_facts
-from lifecycle.condition.refresh import status_row
-from lifecycle.fleet.history import load_history
-from lifecycle.fleet.models import Axis
-from lifecycle.maintenance.models import ServiceRecord
+from lifecycle.condition.guides import guide_records
+from lifecycle.condition.refresh import assess_now, status_row
+from lifecycle.maintenance.lubricants import last_lubricants
+from lifecycle.maintenance.models import Photo, ServiceRecord
 from lifecycle.telemetry.models import Meter, Reading
 from lifecycle.telemetry.verdicts import DOUBTFUL
 from lifecycle.web import axis_charts
-from lifecycle.web.forms.axes import ServiceForm
 from lifecycle.web.forms.meters import ReadingForm
 from lifecycle.web.middleware import PageRequest
 from lifecycle.web.views.base import get_axis
+from lifecycle.web.views.work import work_form
+from lifecycle.workflows.cards import Card
 
 HISTORY_SHOWN = 15
 READINGS_SHOWN = 8
-
-
-def assess_now(axis: Axis, *, by_day: bool = False) -> Assessment:
-    """Reads only. The stored status is the workers' to change."""
-    return assess(load_facts([load_history(axis)], by_day=by_day)[0], timezone.now())
-
-
-def regrease_form(now: Assessment, data: Any = None) -> ServiceForm:
-    plan = now.result.lubrication
-    quantity = plan.first_fill_per_carriage if now.needs_first_fill else plan.quantity_per_carriage
-    return ServiceForm(data, document={"key": secrets.token_hex(16), "lubricant": plan.lubricant, "quantity": quantity})
+INSPECTION = ServiceRecord.Kind.INSPECTION
 
 
 def axis_page(request: PageRequest, pk: int) -> HttpResponse:
     axis = get_axis(request, pk)
-    now = assess_now(axis, by_day=True)
-    services, meter = list(axis.services.order_by("at")), now.facts.meter
-    renewed = [each.at for each in services if each.kind != ServiceRecord.Kind.INSPECTION and not each.voided_at]
+    now = assess_now(axis)
+    services = list(axis.services.annotate(has_photo=Exists(Photo.objects.filter(service=OuterRef("pk")))))
+    meter, card = now.facts.meter, Card(axis, now.period, last_lubricants([axis.pk])[axis.pk])
+    renewed = [
+        each.at for each in services if not each.voided_at and (each.kind != INSPECTION or axis.central_lubrication)
+    ]
     alerts = list(axis.alerts.order_by("level", "pk"))
     newest = _newest(meter) if meter else Reading.objects.none()
-    events = _timeline(axis, services, alerts)
+    events = _timeline(now, services, alerts)
     travel_unit, travel_chart = axis_charts.travel(now)
     context = {
         "axis": axis,
@@ -63,7 +56,8 @@ def axis_page(request: PageRequest, pk: int) -> HttpResponse:
         "readings": newest[:READINGS_SHOWN],
         "earlier_meters": [(each, _newest(each)[:READINGS_SHOWN]) for each in now.facts.meters if each.retired_at],
         "doubtful": newest.filter(state__in=DOUBTFUL)[:READINGS_SHOWN],
-        "regrease_form": regrease_form(now),
+        "card": card,
+        "work_form": work_form(card, routine_kind(axis)),
         "reading_form": ReadingForm(auto_id="reading_%s"),
         "travel_unit": travel_unit,
         "travel_chart": travel_chart,
@@ -77,11 +71,18 @@ def _newest(meter: Meter) -> QuerySet[Reading]:
     return meter.readings.order_by("-order_at", "-pk")
 
 
-def _timeline(axis: Axis, services: list[ServiceRecord], alerts: list[Any]) -> list[tuple[datetime, str, Any]]:
+def _timeline(now: Assessment, services: list[Any], alerts: list[Any]) -> list[tuple[datetime, str, Any]]:
+    axis, guides = now.facts.history.axis, list(guide_records(now))
+    removed = {new.id: old for old, new in itertools.pairwise(guides)}
+    for service in services:
+        service.removed = removed.get(service.new_guide_id)
     events: list[tuple[datetime, str, Any]] = [(axis.installed_at, "installed", axis)]
     if axis.last_lubricated_at:
         events.append((axis.last_lubricated_at, "earlier_regrease", axis))
     events += [(each.effective_at, "duty", each) for each in axis.revisions.all() if each.effective_at]
     events += [(each.at, "service", each) for each in services]
     events += [(each.opened_at, "alert", each) for each in alerts]
+    events += [(each.retired_at, "meter", each) for each in now.facts.meters if each.retired_at]
+    if axis.retired_at:
+        events.append((axis.retired_at, "retired", guides[-1]))
     return sorted(events, key=lambda event: event[0])[::-1]

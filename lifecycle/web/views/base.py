@@ -2,11 +2,14 @@
 
 import tempfile
 from collections.abc import Callable
+from datetime import date
 from typing import Any
 
+from django.conf import settings
 from django.contrib import messages
 from django.http import FileResponse, HttpResponse, HttpResponseRedirect, QueryDict
 from django.shortcuts import get_object_or_404, redirect, render
+from django.utils import timezone
 from django.utils.http import url_has_allowed_host_and_scheme
 from django.utils.translation import gettext as _
 
@@ -40,6 +43,12 @@ def site_choice(request: PageRequest) -> dict[str, Any]:
     sites = list(selectors.sites(request.actor))
     site = next((each for each in sites if each.code == request.GET.get("site")), None)
     return {"sites": sites, "site": site, "simulated": any(each.simulated for each in ([site] if site else sites))}
+
+
+def today_of(choice: dict[str, Any]) -> date:
+    """At the site that site_choice gave, or else at the first."""
+    home = choice["site"] or next(iter(choice["sites"]), None)
+    return timezone.localdate(timezone=home.zone if home else None)
 
 
 def confirm(
@@ -79,3 +88,8 @@ def download(sheet: Sheet, form: str | None) -> FileResponse:
     write_csv(file, sheet) if form == "csv" else write_xlsx(file, sheet)
     file.seek(0)
     return FileResponse(file, as_attachment=True, filename=f"{sheet.name}.{form}", content_type=CONTENT_TYPES[form])
+
+
+def public_address(request: PageRequest) -> str:
+    """For links that leave the browser, without the last slash."""
+    return str(settings.BASE_URL or request.build_absolute_uri("/").rstrip("/"))

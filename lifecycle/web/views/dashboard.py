@@ -1,21 +1,22 @@
 from django.db.models import Count
 from django.http import HttpResponse
 from django.shortcuts import render
-from django.utils import timezone
 
 from lifecycle.accounts.roles import Right
 from lifecycle.condition import selectors
+from lifecycle.condition.coming import in_service
 from lifecycle.condition.models import AxisStatus
+from lifecycle.maintenance.rounds import rounds
 from lifecycle.web import fleet_charts
 from lifecycle.web.middleware import PageRequest
-from lifecycle.web.views.base import site_choice
+from lifecycle.web.views.base import site_choice, today_of
 
 SHOWN = 12
 
 
 def dashboard(request: PageRequest) -> HttpResponse:
     context = site_choice(request)
-    statuses, site = selectors.statuses(request.actor).exclude(state=AxisStatus.State.RETIRED), context["site"]
+    statuses, site = in_service(selectors.statuses(request.actor)), context["site"]
     statuses = statuses.filter(site=site) if site else statuses
     counts = dict(statuses.values_list("state").annotate(Count("pk")))
     urgent = selectors.with_axes(statuses).order_by("-urgency", "axis_id")
@@ -28,13 +29,13 @@ def dashboard(request: PageRequest) -> HttpResponse:
         for state in AxisStatus.State
         if state != AxisStatus.State.RETIRED
     ]
-    home = site or next(iter(context["sites"]), None)
     context |= {
         "groups": groups,
         "total": sum(counts.values()),
+        "own_rounds": rounds(request.actor).filter(assignee=request.user.pk, closed_at=None).order_by("due_by")[:5],
         "behind": selectors.work_is_behind(),
         "serviceable": [each.pk for each in context["sites"] if request.actor.can(Right.SERVICE, each.pk)],
-        "regreases": fleet_charts.regreases_by_week(statuses, timezone.localdate(timezone=home.zone if home else None)),
+        "regreases": fleet_charts.regreases_by_week(statuses, today_of(context)),
         "life": fleet_charts.life_bands(statuses),
     }
     return render(request, "dashboard.html", context)

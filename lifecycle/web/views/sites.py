@@ -4,6 +4,7 @@ from django.contrib import messages
 from django.db.models import Count, Prefetch
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
+from django.utils.translation import gettext as _
 
 from lifecycle.accounts.roles import Right
 from lifecycle.fleet import selectors, sites
@@ -28,9 +29,9 @@ def site_list(request: PageRequest) -> HttpResponse:
 
 def _page(request: PageRequest, form: PathForm, title: str) -> HttpResponse:
     if form.is_valid():
-        messages.success(request, "Saved.")
+        messages.success(request, _("Saved."))
         return redirect("sites")
-    return render(request, "simple_form.html", {"form": form, "title": title, "action": "Save", "back_to": "sites"})
+    return render(request, "simple_form.html", {"form": form, "title": title, "action": _("Save"), "back_to": "sites"})
 
 
 def new_site(request: PageRequest) -> HttpResponse:
@@ -38,12 +39,12 @@ def new_site(request: PageRequest) -> HttpResponse:
     form = SiteForm(posted(request))
     form.fields["time_zone"].widget.attrs["data-local-zone"] = not form.is_bound
     form.attempt(lambda document: sites.save_site(request.actor, document))
-    return _page(request, form, "Add a site")
+    return _page(request, form, _("Add a site"))
 
 
 def edit_site(request: PageRequest, pk: int) -> HttpResponse:
     site = get_site(request, pk, Right.ADMINISTER)
-    form, title = SiteForm(posted(request), document=sites.site_data(site)), f"Edit {site.name}"
+    form, title = SiteForm(posted(request), document=sites.site_data(site)), _("Edit %(name)s") % {"name": site.name}
     form.attempt(lambda document: change_site(request.actor, site, document))
     return _page(request, form, title)
 
@@ -64,15 +65,16 @@ def _get_machine(request: PageRequest, pk: int) -> Machine:
 
 def new_machine(request: PageRequest, pk: int) -> HttpResponse:
     site = get_site(request, pk, Right.PLAN)
-    return _page(request, _machine_form(request, site, None), f"Add a machine at {site.name}")
+    return _page(request, _machine_form(request, site, None), _("Add a machine at %(site)s") % {"site": site.name})
 
 
 def edit_machine(request: PageRequest, pk: int) -> HttpResponse:
     machine = _get_machine(request, pk)
-    title = f"Edit {machine.name}"
+    title = _("Edit %(name)s") % {"name": machine.name}
     return _page(request, _machine_form(request, machine.site, machine), title)
 
 
 def delete_machine(request: PageRequest, pk: int) -> HttpResponse:
     machine = _get_machine(request, pk)
-    return confirm(request, f"Delete {machine.name}?", lambda: sites.delete_machine(request.actor, machine), "sites")
+    title = _("Delete %(name)s?") % {"name": machine.name}
+    return confirm(request, title, lambda: sites.delete_machine(request.actor, machine), "sites")
