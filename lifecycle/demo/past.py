@@ -9,7 +9,7 @@ from lifecycle.common.times import DAY
 from lifecycle.fleet.models import Site
 from lifecycle.reports.prices import price_list, save_price
 
-CREWS = ("Early shift", "Late shift", "Weekend crew")
+CREWS = ("Crew A", "Crew B", "Crew C")
 KEPT_FOR = 4 * 365 * DAY
 SHAPE, SCALE, PLANNED_AT = 2.2, 1.9, 1.6  # Lives are in rated lives.
 MODES = ("fatigue", "fatigue", "fatigue", "contamination", "lubrication")

@@ -49,8 +49,8 @@ FORMS: dict[Kind, Callable[[Any], str]] = {
 def shown(value: Any, column: Column) -> str:
     if column.kind != "text":
         return UNKNOWN if value is None else FORMS[column.kind](value)
-    if value and column.words:
-        return ", ".join(str(column.words.get(code, code)) for code in value.split(", "))
+    if column.words:
+        return ", ".join(str(column.words.get(code, code)) for code in (value or "").split(", "))
     return value or ""
 
 

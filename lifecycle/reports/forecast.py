@@ -131,6 +131,7 @@ class Forecast:
         has_costs = any(each.name in whole for each in self.costs)
         findings = cells.counted(layout.FINDINGS, self.gaps + Counter(unpriced=len(self.unpriced) * has_costs))
         findings += [str(layout.NO_COSTS)] * bool(self.unpriced and not has_costs)
+        findings += [str(layout.MADE_UP)] * self.scope.simulated
         notes = [*map(str, layout.NOTES), *cells.counted(layout.CAVEATS, self.gaps)]
         tables = [self.orders, self.later, lubricants, months]
         return Report(self.scope, str(self.days), totals, findings, charts, self.axes, tables, notes)

@@ -56,6 +56,7 @@ FINDINGS = {
         "count",
     ),
 }
+MADE_UP = _("The demo plant's prices and lead times are made up.")
 NO_COSTS = _("No costs are shown, because no price is entered for what is needed.")
 NOTES = (
     _(

@@ -89,7 +89,8 @@ def _meters_at(meters: list[Meter], moment: datetime) -> dict[int, Meter]:
         meter.cursor_at, meter.cursor_value, meter.changed_at = at, value, moved_at if meter.is_counter else known_at
         meter.first_at, meter.retired_at = _by(meter.first_at, moment), _by(meter.retired_at, moment)
         meter.held_count = meter.restart_count = 0
-    doubts = Reading.objects.filter(meter__in=meters, state__in=DOUBTFUL, order_at__lte=moment)
+    doubted = [meter for meter in meters if meter.held_count or meter.restart_count]
+    doubts = Reading.objects.filter(meter__in=doubted, state__in=DOUBTFUL, order_at__lte=moment)
     for pk, state, count, last_at in doubts.values_list("meter_id", "state").annotate(Count("pk"), Max("order_at")):
         # A restart was still held until the readings after it bore it out.
         if state in HELD or last_at > (copies[pk].cursor_at or moment):

@@ -34,7 +34,8 @@ class Column:
 
 
 TAG, SITE = Column("tag", _("Axis"), width=1.3), Column("site", _("Site"), width=0.8)
-AREA, MACHINE = Column("area", _("Area"), width=1.2), Column("machine", _("Machine"), width=1.6)
+AREA = Column("area", _("Area"), width=1.2, words={"": _("No area")})
+MACHINE = Column("machine", _("Machine"), width=1.6)
 PLACE = (TAG, SITE, Column("area"), MACHINE)
 AXIS_ID = Column("axis_id", kind="count")
 

@@ -22,7 +22,7 @@ from lifecycle.reports.exports import Export
 from lifecycle.reports.kinds import KINDS
 from sizing import InvalidInput
 from tests.reports.support import HEAVY, by_tag, csv_rows, file_of, pdf_pages, report, sheet_rows, workbook
-from tests.support import Api, ago, signed_in
+from tests.support import Api, ago, cases, signed_in
 
 TAGS = ["=A1+B2-M3", "+K1", "-007", "@x", "'=quoted", 'Säge Ü;1,"2"', "冲压机-X轴", "<r><t>a</t></r>", "{nb}", "007"]
 
@@ -171,6 +171,15 @@ def test_bad_options_are_refused_by_name(api, planner):
     assert b"This is in the future." in planner.get("/reports/fleet/?as_of=2027-01-01").content
 
 
+def test_every_kind_of_guide_goes_through_every_report(api, planner):
+    for number, case in enumerate(cases("sizing")[::8]):
+        api.axis(f"A{number}", **{"designation": None} | case["request"], meter=None, installed_at=ago(500))
+        api.service(200, "replacement", f"A{number}", cause="failed")
+    for path in (*(f"{name}/" for name in KINDS), f"fleet/?as_of={ago(300)[:10]}", "prices/"):
+        assert planner.get(f"/reports/{path}").status_code == 200
+    assert len(report(api, "field-life")["tables"]["guides"]) == 2 * (number + 1)
+
+
 def test_a_sheet_past_excels_limit_is_refused_and_not_cut_short(monkeypatch):
     monkeypatch.setattr(sheets, "MAX_XLSX_ROWS", 2)
     with pytest.raises(InvalidInput, match="more rows than Excel"):
@@ -206,6 +215,7 @@ def test_a_large_report_is_a_job_that_only_its_owner_sees_while_they_have_its_si
         b"<progress" in planner.get(address).content
         and address.replace("&", "&amp;") in planner.get("/reports/").content.decode()
     )
+    assert planner.post("/reports/services/", {"file": "csv?table=%00"}).status_code == 400
     run_job(job_id := Job.objects.get().pk)
     assert b"Your file is ready" in planner.get(address).content and len(planner.get(address).context["charts"]) == 2
     file_address = f"/reports/services.csv?job={job_id}"

@@ -78,7 +78,9 @@ class PriceForm(PathForm):
             "currency": Text(_("Currency"), _("Three letters, such as EUR.")),
             "pack_size": Number(_("This price buys"), _("For a lubricant, the content of the pack.")),
             "unit": Choice(_("Unit"), dict(Price.Unit.choices)),
-            "lead_time_days": Number(_("Lead time, days"), _("Calendar days from order to delivery, for spare parts.")),
+            "lead_time_days": Number(_("Lead time, days"), _("Calendar days from order to delivery.")),
         }
         if self.initial.get("item"):  # Under another name or unit, the forecast would not find the price.
             self.fields["item"].disabled = self.fields["unit"].disabled = True
+        if self.initial.get("unit") != Price.Unit.PIECE:
+            del self.fields["lead_time_days"]

@@ -65,14 +65,14 @@ def page(request: PageRequest, name: str) -> HttpResponse:
 def _start(request: PageRequest, name: str, data: dict[str, Any]) -> HttpResponse:
     """The button's value is the format, with a CSV file's own options: csv?table=months."""
     extension, _mark, more = request.POST.get("file", "").partition("?")
-    if extension not in ("", *FORMATS) or not more.isprintable():
+    data |= {key: value for key, value in parse_qsl(more) if key in CSV_OPTIONS}
+    if extension not in ("", *FORMATS):
         raise BadRequest
-    own = dict(parse_qsl(more)) if extension == "csv" else {}
-    options = {
-        "name": name,
-        "extension": extension,
-        "data": data | {key: own[key] for key in CSV_OPTIONS if key in own},
-    }
+    try:
+        Export(request.actor, name, extension, data)
+    except InvalidInput as error:
+        raise BadRequest from error
+    options = {"name": name, "extension": extension, "data": data}
     # A second click finds the job of the first.
     job = jobs(request.actor, "report").filter(finished_at=None, options=options).first()
     return redirect(_address_of(job or start_job(request.actor, "report", options)))
