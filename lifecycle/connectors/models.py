@@ -65,6 +65,8 @@ class Source(models.Model):
         patience = SILENT_AFTER if self.is_followed else SENDER_SILENT_AFTER
         if not self.enabled:
             return "retired", _("Paused")
+        if self.offered_certificate and not self.trusted_certificate:
+            return "check", _("Not trusted yet")
         if self.failing:
             return "overdue", _("Failing")
         if self.is_followed and not any(link.meter for link in self.links.all()):
@@ -73,6 +75,8 @@ class Source(models.Model):
             return "check", _("Waiting")
         if timezone.now() - self.last_contact_at > patience:
             return "due_soon", _("Silent")
+        if self.last_error_at and self.last_contact_at - self.last_error_at < SILENT_AFTER:
+            return "due_soon", _("Recent error")
         return "ok", _("Connected")
 
 

@@ -18,7 +18,7 @@ from lifecycle.accounts.roles import Right, Role
 from lifecycle.common.inputs import ONE_LINE, Flag, Line, Name
 from lifecycle.connectors import certificates
 from lifecycle.connectors.addresses import parse_address
-from lifecycle.connectors.errors import EXPECTED, SourceError, explain
+from lifecycle.connectors.errors import EXPECTED, SourceError, explain, printable
 from lifecycle.connectors.kinds import driver
 from lifecycle.connectors.models import Source
 from lifecycle.connectors.sealing import seal, unseal
@@ -28,6 +28,7 @@ from sizing.errors import parse
 from sizing.request import STRICT
 
 SETTINGS = ("name", "kind", "enabled", "address", "username", "client_id", "security", "certificate_login")
+NO_ERROR = {"failing": False, "last_error": "", "last_error_at": None}
 Secret = Annotated[str, StringConstraints(strip_whitespace=False, max_length=4000, pattern=ONE_LINE)]
 File = Annotated[bytes, Field(max_length=2**18)]
 log = logging.getLogger(__name__)
@@ -84,12 +85,12 @@ def save_source(actor: Actor, data: object, source: Source | None = None) -> Sou
         source = Source(site=site, kind=entered.kind, client_id=f"guidelife{secrets.token_hex(6)}")
     source.name = entered.name
     if source.is_followed:
-        source.enabled, source.failing = entered.enabled, False
+        source.enabled = entered.enabled
         _set_connection(source, entered)
     if source.kind == Source.Kind.OPCUA:
         _set_identity(source, entered)
     source.save()
-    restart(source)
+    restart(source, **NO_ERROR)
     audit.record_save(actor, source, source.site_id, before, _audited(source))
     if before and entered.password:
         audit.record(actor, "source.password_changed", source, source.site_id)
@@ -146,7 +147,7 @@ def trust_server(actor: Actor, source: Source, fingerprint: str) -> None:
     offered = Source.objects.select_for_update().get(pk=source.pk).offered_certificate
     if not offered or certificates.fingerprint(offered) != fingerprint:
         raise SourceError(_("The server has not offered this certificate. Test the connection again."))
-    restart(source, trusted_certificate=offered, offered_certificate="", failing=False)
+    restart(source, trusted_certificate=offered, offered_certificate="", **NO_ERROR)
     audit.record(actor, "source.server_trusted", source, source.site_id, fingerprint=fingerprint)
 
 
@@ -190,5 +191,5 @@ def try_connection(actor: Actor, source: Source) -> list[str]:
         raise SourceError(explain(error, source)) from None
     if source.failing:
         restart(source)  # Rather than wait out its pause.
-    row.update(failing=False, last_contact_at=timezone.now())
-    return [explain(line, source) for line in lines]
+    row.update(failing=False, last_contact_at=timezone.now(), offered_certificate="")
+    return list(map(printable, lines))

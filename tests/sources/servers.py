@@ -23,6 +23,7 @@ from tests.system.conftest import missing, wait_for
 PROBE = """<MTConnectDevices><Header bufferSize="8"/><Devices><Device name="Mill"><Components><Linear name="X" id="x">
 <DataItems><DataItem id="pos" category="SAMPLE" type="POSITION" units="MILLIMETER"/></DataItems>
 </Linear></Components></Device></Devices></MTConnectDevices>"""
+POLICIES = ("Basic256Sha256_SignAndEncrypt", "Aes256Sha256RsaPss_Sign", "NoSecurity")
 ERRORS = {
     404: '<MTConnectError><Header/><Errors><Error errorCode="OUT_OF_RANGE">from</Error></Errors></MTConnectError>',
     400: '<MTConnectError xmlns="urn:mtconnect.org:MTConnectError:2.6"><Header/><Errors>'
@@ -34,8 +35,10 @@ ERRORS = {
 class Agent(HTTPServer):
     """One position, in a buffer of eight. Set `answer` to serve something else."""
 
-    def __init__(self):
+    def __init__(self, tls=None):
         super().__init__(("127.0.0.1", 0), Handler)
+        if tls:
+            self.socket = tls.wrap_socket(self.socket, server_side=True)
         self.url, self.requests, self.error_status = f"http://127.0.0.1:{self.server_port}", [], 404
         self.lock = threading.RLock()
         self.restart(1)
@@ -129,7 +132,7 @@ class Mosquitto:
 
 
 class Plc:
-    """Only signed and encrypted sessions, for one user or one certificate."""
+    """Lets in one user, or one certificate."""
 
     def __init__(self):
         self.url, self.loop = f"opc.tcp://127.0.0.1:{free_port()}", asyncio.new_event_loop()
@@ -153,7 +156,7 @@ class Plc:
             self.server = Server(user_manager=self)
             await self.server.init()
             self.server.set_endpoint(self.url)
-            self.server.set_security_policy([ua.SecurityPolicyType.Basic256Sha256_SignAndEncrypt])
+            self.server.set_security_policy([ua.SecurityPolicyType[name] for name in POLICIES])
             index = await self.server.register_namespace("urn:plc")
             for name, value in values.items():
                 await self.server.nodes.objects.add_variable(ua.NodeId(name, index), name, float(value))

@@ -1,8 +1,10 @@
 import io
 import re
+import ssl
 from datetime import UTC, datetime, timedelta
 
 import pytest
+import trustme
 
 from lifecycle.accounts.actors import OPERATOR
 from lifecycle.connectors import agent as client
@@ -122,3 +124,15 @@ def test_machine_coordinates_come_first_and_conditions_are_not_offered():
     assert [(item["key"], item["coordinates"]) for item in items if item["axis"] == "X"] == [
         ("Mazak:Xabs", "machine"), ("Mazak:Xpos", "work"), ("OKUMA:LX1actm", "machine"), ("OKUMA:LX1actw", "work"),
     ]  # fmt: skip
+
+
+def test_an_agent_behind_tls_must_have_a_trusted_certificate(site):
+    authority, tls = trustme.CA(), ssl.create_default_context(ssl.Purpose.CLIENT_AUTH)
+    authority.issue_cert("127.0.0.1").configure_cert(tls)
+    with Agent(tls) as agent:
+        url = agent.url.replace("http", "https")
+        with pytest.raises(InvalidInput, match="not trusted"):
+            try_connection(OPERATOR, new_source("mtconnect", url))
+        source = new_source("mtconnect", url, ca_certificate=authority.cert_pem.bytes())
+        assert try_connection(OPERATOR, source) == ["The agent has 1 linear axis."]
+        agent.shutdown()

@@ -5,7 +5,7 @@ import pytest
 from asyncua import ua
 
 from lifecycle.accounts.actors import OPERATOR
-from lifecycle.connectors import certificates
+from lifecycle.connectors import certificates, opcua
 from lifecycle.connectors.models import Source
 from lifecycle.connectors.sources import save_source, source_data, try_connection
 from sizing import InvalidInput
@@ -84,3 +84,19 @@ def test_a_certificate_can_be_the_sign_in(site, plc):
         save_source(OPERATOR, source_data(source) | files | {"private_key": plc.key.encode()}, source)
     plc.known_certificate = certificates.as_der(own)
     assert try_connection(OPERATOR, save_source(OPERATOR, source_data(source) | files, source))
+
+
+@pytest.mark.parametrize("security", ["sign", "none"])
+def test_a_counter_stays_fresh_though_the_clock_was_never_set(api, site, plc, following, monkeypatch, security):
+    behind, server_time = timedelta(days=5000), opcua.Follower._server_time
+    monkeypatch.setattr(opcua.Follower, "_server_time", lambda follower: server_time(follower) - behind)
+    source = new_source("opcua", plc.url, username="plant", password=PASSWORD, security=security)
+    if security == "sign":
+        trusted(signed_in("admin", site), source)
+    mapped(api, source, "O", "ns=2;s=Travel", {"kind": "odometer", "unit": "mm", "stale_after_hours": 1 / 3600})
+    plc.write("Travel", 10, datetime.now(UTC) - behind)
+    with following():
+        wait_for(lambda: counted("O").readings.count() >= 3)
+        plc.write("Travel", 12, datetime.now(UTC) - behind)
+        meter = wait_for(lambda: (meter := counted("O")).total == 2 and meter)
+    assert datetime.now(UTC) - meter.first_at < timedelta(minutes=5)
