@@ -48,7 +48,7 @@ def sync_alerts(wanted: Mapping[Axis, list[Concern]], now: datetime) -> list[Cha
                 changes.append(Change(alert, "raised" if concern.level == Alert.Level.DUE else "lowered"))
             alert.level, alert.message, alert.translations = concern.level, concern.message, concern.translations
         edited.append(alert)
-    bulk.save_all(edited, ["level", "message", "translations", "level_since", "closed_at"])
+    bulk.update_all(edited, ["level", "message", "translations", "level_since", "closed_at"])
     if raised := [alert.pk for alert, event in changes if event == "raised"]:
         # What was acknowledged or put off was the warning.
         Alert.objects.filter(pk__in=raised).update(acknowledged_at=None, acknowledged_by="", snoozed_until=None)

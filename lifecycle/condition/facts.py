@@ -1,6 +1,6 @@
 """Gathers all that an axis's status depends on."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import datetime, timedelta
 
@@ -53,27 +53,40 @@ def recent_from(meter: Meter, end: datetime) -> datetime:
 
 
 def load_facts(
-    histories: Sequence[History], meters: dict[int, list[Meter]] | None = None, *, by_day: bool = False
+    histories: Sequence[History],
+    meters: dict[int, list[Meter]] | None = None,
+    *,
+    by_day: bool = False,
+    exact_at: Mapping[int, Iterable[datetime]] | None = None,
 ) -> list[Facts]:
-    """Totals and shares are exact either way. `by_day` adds the shape in between, for charts and past dates."""
+    """Totals and shares are exact either way. `by_day` adds the shape in between, for charts and past dates, and
+    `exact_at` single instants, by axis id.
+    """
     meters = load_meters(histories) if meters is None else meters
-    axis_ids = [history.axis.pk for history in histories]
-    regreases = latest_regreases(axis_ids)
-    days = totals.load_days(meter for axis_id in axis_ids for meter in meters[axis_id]) if by_day else {}
-    return [_facts(history, regreases.get(history.axis.pk), meters[history.axis.pk], days) for history in histories]
+    regreases = latest_regreases([history.axis.pk for history in histories])
+    wanted: dict[Meter, list[datetime]] = {}
+    for history in histories:
+        own, axis = meters[history.axis.pk], history.axis
+        cuts = [*(period.start for period in history.periods), *(exact_at or {}).get(axis.pk, ())]
+        cuts += [at for at in (regreases.get(axis.pk), axis.last_lubricated_at, axis.retired_at) if at]
+        cuts += [meter.first_at - TICK for meter in own[1:] if meter.first_at]
+        for meter in own:
+            if meter.first_at and (until := meter.measured_until):
+                around = [at for start, end in _outages(meter) for at in (recent_from(meter, start), start, end)]
+                wanted[meter] = [*cuts, recent_from(meter, until), *around]
+    totals.mark(wanted)
+    days = totals.load_days(wanted) if by_day else {}
+    found = []
+    for history in histories:
+        own = meters[history.axis.pk]
+        tracks = [_track(meter, history, days) for meter in own if meter in wanted]
+        found.append(Facts(history, regreases.get(history.axis.pk), own, tracks))
+    return found
 
 
-def _facts(history: History, regreased_at: datetime | None, meters: list[Meter], days: dict[int, totals.Days]) -> Facts:
-    cuts = [period.start for period in history.periods]
-    cuts += [at for at in (regreased_at, history.axis.last_lubricated_at, history.axis.retired_at) if at]
-    cuts += [meter.first_at - TICK for meter in meters[1:] if meter.first_at]
-    tracks = []
-    for meter in meters:
-        if meter.first_at and meter.measured_until:
-            read = datetime.fromisoformat
-            outages = sorted((read(start), read(end)) for end, start in meter.outages.items())
-            own = [recent_from(meter, meter.measured_until)]
-            own += [at for start, end in outages for at in (recent_from(meter, start), start, end)]
-            knots = totals.knots(meter, [*cuts, *own], days.get(meter.pk))
-            tracks.append(Track(meter, Worth(meter, history), knots, outages))
-    return Facts(history, regreased_at, meters, tracks)
+def _outages(meter: Meter) -> list[tuple[datetime, datetime]]:
+    return sorted((datetime.fromisoformat(start), datetime.fromisoformat(end)) for end, start in meter.outages.items())
+
+
+def _track(meter: Meter, history: History, days: dict[int, totals.Days]) -> Track:
+    return Track(meter, Worth(meter, history), totals.knots(meter, days.get(meter.pk)), _outages(meter))

@@ -45,7 +45,8 @@ class AxisStatus(models.Model):
 
     class Meta:
         indexes = [
-            models.Index(fields=["site", "state"]),
+            models.Index(fields=["site", "state", "-urgency", "axis"]),
+            models.Index(fields=["state", "-urgency", "axis"]),
             models.Index(fields=["-urgency", "axis"]),
             models.Index(fields=["lubrication_due_on"]),
         ]
@@ -61,6 +62,19 @@ class AxisStatus(models.Model):
 OPEN, CLOSED = models.Q(closed_at=None), models.Q(closed_at__isnull=False)
 UNANSWERED = OPEN & models.Q(acknowledged_at=None)
 INBOX_ORDER = ["level", "-level_since", "-id"]  # "due" sorts before "warning".
+
+
+class Headcount(models.Model):
+    """See census.py."""
+
+    site = models.ForeignKey(Site, models.CASCADE, related_name="+")
+    measure = models.CharField(max_length=5)
+    bucket = models.CharField(max_length=10, blank=True)
+    count = models.IntegerField()
+    folded = models.BooleanField(db_index=True)
+
+    def __str__(self) -> str:
+        return f"{self.count:+} axes with {self.measure} {self.bucket}"
 
 
 class Alert(models.Model):

@@ -7,7 +7,8 @@ from django.utils import timezone
 
 from lifecycle.common import bulk
 from lifecycle.common.inputs import folded
-from lifecycle.common.times import local_date
+from lifecycle.common.times import DAY, local_date, midnight
+from lifecycle.condition import census
 from lifecycle.condition.alerts import Change, sync_alerts
 from lifecycle.condition.assessment import Assessment, assess
 from lifecycle.condition.concerns import Concern, concerns
@@ -18,20 +19,39 @@ from lifecycle.fleet.history import History, load_history
 from lifecycle.fleet.models import Axis
 from lifecycle.telemetry.models import Meter
 
-FIELDS = [field.name for field in AxisStatus._meta.fields if not field.primary_key]
-
 
 def refresh(histories: Sequence[History], meters: dict[int, list[Meter]], now: datetime) -> list[Change]:
     """The caller holds the axes' locks."""
     marks = {meter: meter.marks for own in meters.values() for meter in own}
-    assessed = {facts.history.axis: assess(facts, now) for facts in load_facts(histories, meters)}
-    # The day on which a share passed 100 % lies in the past, and only the daily totals can place it.
-    if passed := [each.facts.history for each in assessed.values() if max(each.grease.used, each.life.used) >= 1]:
-        assessed |= {facts.history.axis: assess(facts, now) for facts in load_facts(passed, meters, by_day=True)}
+    before = census.entries_of([history.axis.pk for history in histories])
+    known = {each.axis.pk: _around_due_days(before.get(each.axis.pk), each) for each in histories}
+    assessed = {facts.history.axis: assess(facts, now) for facts in load_facts(histories, meters, exact_at=known)}
+    if vague := [each.facts.history for axis, each in assessed.items() if _is_vague(each, before.get(axis.pk))]:
+        assessed |= {facts.history.axis: assess(facts, now) for facts in load_facts(vague, meters, by_day=True)}
     wanted = {axis: concerns(assessment) for axis, assessment in assessed.items()}
-    bulk.save_all([status_row(assessed[axis], wanted[axis]) for axis in assessed], FIELDS)
-    bulk.save_all([meter for meter, before in marks.items() if meter.marks != before], ["marks"])
+    rows = [status_row(assessed[axis], wanted[axis]) for axis in assessed]
+    bulk.save_all(rows)
+    census.record(before.values(), map(census.entry_of, rows))
+    bulk.update_all([meter for meter, old in marks.items() if meter.marks != old], ["marks"])
     return sync_alerts(wanted, now)
+
+
+def _around_due_days(before: census.Entry | None, history: History) -> list[datetime]:
+    if before is None:
+        return []
+    pairs = (before.lubrication_due_on, before.lubrication_used), (before.end_of_life_on, before.life_used or 0)
+    days = [day for day, used in pairs if day and used >= 1]
+    return [midnight(edge, history.axis.site.zone) for day in days for edge in (day, day + DAY)]
+
+
+def _is_vague(now: Assessment, before: census.Entry | None) -> bool:
+    """Only the daily totals can place the day on which a share passed 100 %, unless it is still the day known."""
+    if not now.facts.tracks:
+        return False
+    zone = now.facts.history.axis.site.zone
+    exact = _around_due_days(before, now.facts.history)[::2]
+    passed = (now.grease.used >= 1 and now.lubrication_due_at), (now.life.used >= 1 and now.end_of_life_at)
+    return any(at and midnight(local_date(at, zone), zone) not in exact for at in passed)
 
 
 def assess_now(axis: Axis) -> Assessment:

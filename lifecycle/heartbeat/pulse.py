@@ -11,7 +11,7 @@ STOPPED_AFTER = timedelta(minutes=1)  # Four missed beats.
 
 
 def beat(queue: str) -> None:
-    save_all([Heartbeat(queue, timezone.now())], ["at"])
+    save_all([Heartbeat(queue, timezone.now())])
 
 
 def expect_beats() -> None:

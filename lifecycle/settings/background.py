@@ -1,4 +1,6 @@
-"""Celery: the broker, the queues and the schedule."""
+"""Celery: the broker, the queues and the schedule; and retention."""
+
+from django.core.exceptions import ImproperlyConfigured
 
 from lifecycle.settings.environment import env
 
@@ -20,5 +22,10 @@ CELERY_IMPORTS = [
 ]
 CELERY_BEAT_SCHEDULER = "celery.beat:Scheduler"  # Keeps no file: what is due is in the database.
 _every_s = {"sweep": 15, "sweep_jobs": 15, "sweep_messages": 15, "mail_reports": 60}
-_every_s |= {"slow.heartbeat": 15, "slow.clear_sessions": 3600}
+_every_s |= {"slow.heartbeat": 15, "slow.clear_sessions": 3600, "slow.apply_retention": 3600}
 CELERY_BEAT_SCHEDULE = {task: {"task": f"guidelife.{task}", "schedule": every_s} for task, every_s in _every_s.items()}
+
+_days = env.str("GUIDELIFE_KEEP_READINGS_DAYS", "").strip()
+if _days and not (_days.isdecimal() and 1 <= int(_days) <= 36_500):
+    raise ImproperlyConfigured("GUIDELIFE_KEEP_READINGS_DAYS must be a whole number of days, from 1 to 36500.")
+KEEP_READINGS_DAYS = int(_days) if _days else None

@@ -2,7 +2,11 @@
 
 import json
 from collections import defaultdict
+from collections.abc import Sequence
+from datetime import datetime, tzinfo
 from typing import Any
+
+import msgspec
 
 from lifecycle.common.inputs import folded
 from lifecycle.common.times import in_utc, parse_time
@@ -17,7 +21,27 @@ FIELDS = frozenset(("axis", "site", "at", "value", "reset"))
 LOOKUP_SIZE = 5000
 
 
-def decode(body: bytes) -> list[Any]:
+class Sent(msgspec.Struct, forbid_unknown_fields=True, gc=False):
+    axis: str
+    at: str
+    value: float | None
+    site: str | None = None
+    reset: bool = False
+
+
+def count_rows(body: bytes) -> int:
+    """Refuses what is no batch. Its rows are judged later, each alone."""
+    try:
+        count = len(msgspec.json.decode(body, type=list[msgspec.Raw]))
+    except (msgspec.MsgspecError, ValueError, RecursionError):
+        count = len(_leniently(body))
+    if count > MAX_ROWS:
+        raise InvalidInput({"": f"A batch has at most {MAX_ROWS:,} readings, not {count:,}. Split it."})
+    return count
+
+
+def _leniently(body: bytes) -> list[Any]:
+    """Also takes a byte-order mark, and NaN, which must cost only its own row."""
     try:
         rows = json.loads(body)
     except (ValueError, RecursionError) as error:
@@ -26,68 +50,82 @@ def decode(body: bytes) -> list[Any]:
         raise InvalidInput(
             {"": 'Send a list of readings: [{"axis": "TAG", "at": "2026-01-31T14:05:00Z", "value": 12}]'}
         )
-    if len(rows) > MAX_ROWS:
-        raise InvalidInput({"": f"A batch has at most {MAX_ROWS:,} readings, not {len(rows):,}. Split it."})
     return rows
 
 
-class AxisFinder:
-    """Finds axes by tag within the sender's sites, with one query for many tags."""
-
-    def __init__(self, tags: set[str], site_ids: list[int] | None) -> None:
-        keys = list({folded(tag) for tag in tags if tag.isprintable()})
-        axes = Axis.objects.select_related("site")
-        axes = axes if site_ids is None else axes.filter(site_id__in=site_ids)
-        self._by_key: dict[str, list[Axis]] = defaultdict(list)
-        self._found: dict[tuple[str, str | None], Axis] = {}
-        for start in range(0, len(keys), LOOKUP_SIZE):
-            for axis in axes.filter(tag_key__in=keys[start : start + LOOKUP_SIZE]):
-                self._by_key[axis.tag_key].append(axis)
-
-    def __call__(self, tag: str, site: str | None) -> Axis:
-        if (tag, site) not in self._found:
-            self._found[tag, site] = pick_axis(self._by_key[folded(tag)], tag[:200], site and site[:200])
-        return self._found[tag, site]
+def decode(body: bytes) -> Sequence[Sent | InvalidInput]:
+    try:
+        return msgspec.json.decode(body, type=list[Sent])
+    except (msgspec.MsgspecError, ValueError, RecursionError):
+        return [_checked(item) for item in _leniently(body)]
 
 
-def rows_by_axis(sent: list[Any], site_ids: list[int] | None, tally: Tally) -> dict[int, list[Row]]:
-    tags = {item["axis"] for item in sent if isinstance(item, dict) and isinstance(item.get("axis"), str)}
-    find = AxisFinder(tags, site_ids)
-    rows = defaultdict(list)
-    for number, item in enumerate(sent, 1):
-        try:
-            _check_shape(item)
-            axis = find(item["axis"], item.get("site"))
-            rows[axis.pk].append(_row(number, item, axis))
-        except InvalidInput as error:
-            # Quoted text may hold what a database cannot store, such as NUL.
-            tally.rejected.append((number, "".join(c if c.isprintable() else "?" for c in str(error))))
-    return rows
-
-
-def _check_shape(item: Any) -> None:
+def _checked(item: Any) -> Sent | InvalidInput:
     if not isinstance(item, dict):
-        raise InvalidInput({"": "A reading is an object with axis, at and value."})
+        return InvalidInput({"": "A reading is an object with axis, at and value."})
     if not FIELDS.issuperset(item):
         name = min(set(item) - FIELDS)
-        raise InvalidInput({name[:60]: unknown_field(name, FIELDS)})
-    for name in ("axis", "at", "value"):
-        if name not in item:
-            raise InvalidInput({name: "This field is required."})
-    if not isinstance(item["axis"], str):
-        raise InvalidInput({"axis": "Must be the axis's tag, as text."})
-    if not isinstance(item.get("site"), str | None):
-        raise InvalidInput({"site": "Must be the site's code, as text."})
+        return InvalidInput({name[:60]: unknown_field(name, FIELDS)})
+    if missing := [name for name in ("axis", "at", "value") if name not in item]:
+        return InvalidInput({missing[0]: "This field is required."})
+    sent = Sent(**item)
+    is_number = type(sent.value) in (int, float) and abs(item["value"]) <= MAX_VALUE
+    for name, fits, cause in (
+        ("axis", isinstance(sent.axis, str), "Must be the axis's tag, as text."),
+        ("site", isinstance(sent.site, str | None), "Must be the site's code, as text."),
+        ("value", is_number or sent.value is None, "Must be a finite number, of at most 2^64."),
+        ("reset", isinstance(sent.reset, bool), "Must be true or false."),
+        ("at", isinstance(sent.at, str), "Must be an ISO 8601 time, such as 2026-01-31T14:05:00Z."),
+    ):
+        if not fits:
+            return InvalidInput({name: cause})
+    sent.value = None if sent.value is None else float(sent.value)
+    return sent
 
 
-def _row(number: int, item: dict[str, Any], axis: Axis) -> Row:
-    value, reset = item["value"], item.get("reset", False)
-    if value is not None and (type(value) not in (int, float) or not abs(value) <= MAX_VALUE):
-        raise InvalidInput({"value": "Must be a finite number, of at most 2^64."})
-    if not isinstance(reset, bool):
-        raise InvalidInput({"reset": "Must be true or false."})
-    try:
-        at = in_utc(parse_time(item["at"]), axis.site.zone)
-    except ValueError as error:
-        raise InvalidInput({"at": str(error)}) from None
-    return Row(number, at, None if value is None else float(value), reset)
+class Sorter:
+    """Sorts the rows of one sender's batches by axis. It looks up each tag, and reads each time stamp, once."""
+
+    def __init__(self, site_ids: list[int] | None) -> None:
+        self.axes = Axis.objects.all() if site_ids is None else Axis.objects.filter(site_id__in=site_ids)
+        self._by_key: dict[str, list[Axis]] = {}
+        self._found: dict[str | tuple[str, str], tuple[int, tzinfo]] = {}
+        self._moments: dict[str, datetime] = {}
+
+    def sort(self, sent: Sequence[Sent | InvalidInput], first: int, tally: Tally) -> dict[int, list[Row]]:
+        """Rows are numbered from `first`."""
+        self._look_up({item.axis for item in sent if type(item) is Sent} - self._found.keys())
+        rows, found, moments = defaultdict(list), self._found, self._moments
+        for number, item in enumerate(sent, first):
+            try:
+                if isinstance(item, InvalidInput):
+                    raise item
+                key = item.axis if item.site is None else (item.axis, item.site)
+                axis_id, zone = found.get(key) or found.setdefault(key, self._pick(item))
+                at = moments.get(item.at) or self._moment(item.at, zone)
+                rows[axis_id].append(Row(number, at, item.value, item.reset))
+            except InvalidInput as error:
+                # Quoted text may hold what a database cannot store, such as NUL.
+                tally.rejected.append((number, "".join(c if c.isprintable() else "?" for c in str(error))))
+        return rows
+
+    def _look_up(self, tags: set[str]) -> None:
+        keys = list({folded(tag) for tag in tags if tag.isprintable()} - self._by_key.keys())
+        self._by_key |= {key: [] for key in keys}
+        for start in range(0, len(keys), LOOKUP_SIZE):
+            some = self.axes.filter(tag_key__in=keys[start : start + LOOKUP_SIZE])
+            for axis in some.only("tag_key", "site").prefetch_related("site"):
+                self._by_key[axis.tag_key].append(axis)
+
+    def _pick(self, item: Sent) -> tuple[int, tzinfo]:
+        axis = pick_axis(self._by_key.get(folded(item.axis), ()), item.axis[:200], item.site and item.site[:200])
+        return axis.pk, axis.site.zone
+
+    def _moment(self, text: str, zone: tzinfo) -> datetime:
+        try:
+            moment = parse_time(text)
+        except ValueError as error:
+            raise InvalidInput({"at": str(error)}) from None
+        if moment.tzinfo:
+            self._moments[text] = in_utc(moment, zone)
+        return in_utc(moment, zone)

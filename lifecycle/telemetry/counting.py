@@ -18,6 +18,7 @@ class Rules:
     top_speed_m_s: float = 5.0
     rollover: float | None = None
     restarts: bool = False
+    surely_within_reach: float = 0.0  # Units a second, under whichever duty.
 
     def within_reach(self, step: float, since: datetime, until: datetime) -> bool:
         reach_km = self.top_speed_m_s * (until - since).total_seconds() / 1000
@@ -43,6 +44,9 @@ class Counting:
         for entry in entries:
             if entry.review == Review.VOID:
                 yield entry, Verdict(State.VOID)
+            elif entry.review == Review.MERGED:
+                yield from self._give_up_run()
+                yield entry, self._merged(entry)
             elif self.rules.kind == "position":
                 yield entry, self._position(entry)
             elif self.rules.kind == "distance":
@@ -50,6 +54,14 @@ class Counting:
             else:
                 yield from self._counter(entry)
         yield from self._give_up_run()
+
+    def _merged(self, entry: Entry) -> Verdict:
+        """It stands for readings that are gone, so its verdict is a fact."""
+        assert entry.verdict
+        stood_still = self.rules.kind not in ("position", "distance") and not entry.verdict.step
+        changed_at = self.cursor.changed_at if self.cursor and stood_still else entry.order_at
+        self.cursor = Cursor(entry.order_at, entry.value, changed_at)
+        return entry.verdict
 
     def _position(self, entry: Entry) -> Verdict:
         last, at = self.cursor, entry.order_at

@@ -4,7 +4,6 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import UTC, datetime
 from operator import attrgetter
-from typing import NamedTuple
 
 from django.utils import timezone
 from django.utils.translation import gettext as _
@@ -12,24 +11,16 @@ from django.utils.translation import gettext as _
 from lifecycle.common.times import DAY, TICK
 from lifecycle.telemetry.counting import Rules
 from lifecycle.telemetry.ledger import Ledger
-from lifecycle.telemetry.models import Meter
+from lifecycle.telemetry.models import DISPLACED, Meter
 from lifecycle.telemetry.recount import add_entries
 from lifecycle.telemetry.sampling import observe
-from lifecycle.telemetry.verdicts import HELD, Entry
+from lifecycle.telemetry.steady import append_steady
+from lifecycle.telemetry.verdicts import HELD, Entry, Row
 
 MAX_VALUE = 2.0**64
 EARLIEST = datetime(1990, 1, 1, tzinfo=UTC)
 LOOKUP_SIZE = 900
 MAX_REPEAT = 2**31 - 1
-
-
-class Row(NamedTuple):
-    """`number` is the row of a batch or the line of a file, from 1. `at` is in UTC."""
-
-    number: int
-    at: datetime
-    value: float | None
-    reset: bool = False
 
 
 @dataclass
@@ -40,6 +31,12 @@ class Tally:
     duplicate: int = 0
     held: int = 0
     rejected: list[tuple[int, str]] = field(default_factory=list)
+
+    def add_duplicate(self, number: int) -> None:
+        self.duplicate += 1
+
+    def add_held(self, number: int) -> None:
+        self.held += 1
 
 
 @dataclass
@@ -85,17 +82,23 @@ def store(
     ledger, orders, now = Ledger(), {} if orders is None else orders, timezone.now()
     for meter, sent in rows.items():
         valid = valid_rows(meter, sent, now, tally)
+        if append_steady(ledger, meter, rules[meter], valid):
+            tally.accepted += len(valid)
+            continue
         if meter.kind == Meter.Kind.POSITION:
             entries = list(orders.setdefault(meter.pk, SourceOrder()).entries(valid, meter))
         else:
             entries = [Entry(row.at, row.at, row.value, row.reset) for row in valid]
-        if new := sorted(_unseen(meter, valid, entries, tally), key=attrgetter("order_at")):
+        if unseen := list(_unseen(meter, valid, entries, tally)):
+            new = sorted((entry for _number, entry in unseen), key=attrgetter("order_at"))
             add_entries(ledger, meter, rules[meter], new)
             if meter.kind == Meter.Kind.POSITION:
                 observe(meter, new)
-            held = sum(entry.verdict is not None and entry.verdict.state in HELD for entry in new)
-            tally.held += held
-            tally.accepted += len(new) - held
+            for number, entry in unseen:
+                if entry.verdict and entry.verdict.state in HELD:
+                    tally.add_held(number)
+                else:
+                    tally.accepted += 1
     ledger.write()
 
 
@@ -129,19 +132,32 @@ def _fault(row: Row, latest: datetime, retired: bool) -> str:
     return "value: " + _("A distance cannot be negative.")
 
 
-def _unseen(meter: Meter, rows: Sequence[Row], entries: Sequence[Entry], tally: Tally) -> Iterator[Entry]:
-    seen: dict[tuple[datetime, int], float | None] = {}
-    stamps = [entry.at for entry in entries if entry.at <= meter.latest_at] if meter.latest_at else []
-    for start in range(0, len(stamps), LOOKUP_SIZE):
-        stored = meter.readings.filter(at__in=stamps[start : start + LOOKUP_SIZE]).values_list("at", "repeat", "value")
-        seen |= {(at, repeat): value for at, repeat, value in stored}
+def _unseen(meter: Meter, rows: Sequence[Row], entries: Sequence[Entry], tally: Tally) -> Iterator[tuple[int, Entry]]:
+    seen = _stored(meter, [entry.at for entry in entries if entry.at <= meter.latest_at] if meter.latest_at else [])
     for row, entry in zip(rows, entries, strict=True):
         key = entry.at, entry.repeat
-        if key not in seen:
-            seen[key] = entry.value
-            yield entry
-        elif (value := seen[key]) == entry.value:
-            tally.duplicate += 1
-        else:
+        if key in seen and seen[key] == entry.value:
+            tally.add_duplicate(row.number)
+        elif key in seen:
             cause = _("A reading for this time is stored with another value: %(value)s.")
-            tally.rejected.append((row.number, "value: " + cause % {"value": f"{value:.15g}"}))
+            tally.rejected.append((row.number, "value: " + cause % {"value": f"{seen[key]:.15g}"}))
+        elif meter.merged_until and entry.order_at <= meter.merged_until:
+            tally.rejected.append(
+                (row.number, "at: " + _("The readings of that time are compacted, and take no more."))
+            )
+        else:
+            seen[key] = entry.value
+            yield row.number, entry
+
+
+def _stored(meter: Meter, stamps: Sequence[datetime]) -> dict[tuple[datetime, int], float | None]:
+    """Only a position is ever ordered away from its own time, and only those have an index on `at`."""
+    found: dict[tuple[datetime, int], float | None] = {}
+    readings = meter.readings.values_list("at", "repeat", "value")
+    for start in range(0, len(stamps), LOOKUP_SIZE):
+        some = stamps[start : start + LOOKUP_SIZE]
+        rows = list(readings.filter(order_at__in=some))
+        if meter.kind == Meter.Kind.POSITION:
+            rows += readings.filter(DISPLACED, at__in=some)
+        found |= {(at, repeat): value for at, repeat, value in rows}
+    return found

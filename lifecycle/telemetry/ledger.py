@@ -7,7 +7,7 @@ from datetime import date, datetime, tzinfo
 from lifecycle.common import bulk
 from lifecycle.common.times import DAY, local_date, midnight
 from lifecycle.telemetry.models import DailyTravel, Meter, Reading
-from lifecycle.telemetry.verdicts import HELD, Entry, State, Verdict
+from lifecycle.telemetry.verdicts import HELD, Entry, Review, State, Verdict
 
 LOSES_COUNT = (State.BASELINE, State.RESTART)
 COLUMNS = ("meter_id", "at", "order_at", "value", "repeat", "reset", "review", "state", "step", "since_at")
@@ -22,6 +22,7 @@ class Account:
 
     def __init__(self, meter: Meter) -> None:
         self.meter, self.zone = meter, meter.axis.site.zone
+        self._is_position = meter.kind == Meter.Kind.POSITION
         self.days: dict[date, float] = defaultdict(float)
         self.changed_from: datetime | None = None
         self._day: tuple[datetime, datetime, date] | None = None
@@ -31,7 +32,7 @@ class Account:
             self.meter.held_count += sign
         elif verdict.state == State.RESTART:
             self.meter.restart_count += sign
-        if verdict.since_at and (verdict.state in LOSES_COUNT or self.meter.kind == Meter.Kind.POSITION):
+        if verdict.since_at and (verdict.state in LOSES_COUNT or self._is_position) and entry.review != Review.MERGED:
             self._book_outage(verdict.since_at, entry.order_at, sign)
         if not verdict.step:
             return
@@ -81,7 +82,7 @@ def share_before(since: datetime, until: datetime, moment: datetime) -> float:
 class Ledger:
     def __init__(self) -> None:
         self.accounts: list[Account] = []
-        self._new: list[tuple[object, ...]] = []
+        self.new_rows: list[tuple[object, ...]] = []  # In the order of COLUMNS.
         self._changed: list[tuple[object, ...]] = []
 
     def open(self, meter: Meter) -> Account:
@@ -92,23 +93,24 @@ class Ledger:
         state, step, since_at = int(verdict.state), verdict.step, verdict.since_at
         if entry.id is None:
             sent = (entry.at, entry.order_at, entry.value, entry.repeat, entry.reset, int(entry.review))
-            self._new.append((meter_id, *sent, state, step, since_at))
+            self.new_rows.append((meter_id, *sent, state, step, since_at))
         else:
             self._changed.append((state, step, since_at, entry.id))
         entry.verdict = verdict
 
     def write(self) -> None:
         readings, days = Reading._meta.db_table, DailyTravel._meta.db_table
-        if self._new:
-            bulk.insert_rows(Reading, COLUMNS, self._new)
+        if self.new_rows:
+            bulk.insert_rows(Reading, COLUMNS, self.new_rows)
         bulk.execute_many(f"UPDATE {readings} SET state = %s, step = %s, since_at = %s WHERE id = %s", self._changed)
-        bulk.execute_many(
-            f"INSERT INTO {days} (meter_id, day, amount) VALUES (%s, %s, %s) "
-            f"ON CONFLICT (meter_id, day) DO UPDATE SET amount = {days}.amount + excluded.amount",
+        bulk.upsert_rows(
+            DailyTravel,
+            ("meter_id", "day", "amount"),
             [(account.meter.pk, day, amount) for account in self.accounts for day, amount in account.days.items()],
+            f"(meter_id, day) DO UPDATE SET amount = {days}.amount + excluded.amount",
         )
         for account in self.accounts:
             if changed_from := account.changed_from:
                 marks = account.meter.marks.items()
                 account.meter.marks = {at: total for at, total in marks if datetime.fromisoformat(at) < changed_from}
-        bulk.save_all([account.meter for account in self.accounts], DERIVED)
+        bulk.update_all([account.meter for account in self.accounts], DERIVED)

@@ -113,7 +113,8 @@ def rules_of(meter: Meter, history: History) -> tuple[Rules, str]:
     """The rules, and a key that changes whenever the stored verdicts or days would."""
     worth = Worth(meter, history)
     top_speed_m_s = max(period.result.guide.max_speed_m_s or DEFAULT_TOP_SPEED_M_S for period in history.periods)
-    rules = Rules(meter.kind, worth, top_speed_m_s, meter.rollover, meter.restarts)
+    units_a_second = top_speed_m_s / 1000 / max(km for _start, km in worth.steps)
+    rules = Rules(meter.kind, worth, top_speed_m_s, meter.rollover, meter.restarts, units_a_second)
     inputs: list[object] = [history.axis.site.time_zone, float(meter.stale_after_hours)]
     if meter.is_counter:
         later = [(start.timestamp(), km) for start, km in worth.steps[1:]]

@@ -9,6 +9,7 @@ from lifecycle.telemetry.verdicts import DOUBTFUL, INTEGER_MAXIMA, Cursor, Revie
 
 KM_PER_UNIT = {"um": 1e-9, "mm": 1e-6, "m": 1e-3, "km": 1.0, "in": 25.4e-6}
 COUNTS = {"cycles": _("cycles"), "strokes": _("strokes"), "hours": _("hours")}
+DISPLACED = ~models.Q(at=models.F("order_at"))
 STUCK_AFTER = timedelta(hours=1)
 
 
@@ -43,6 +44,8 @@ class Meter(models.Model):
     restart_count = models.IntegerField(default=0)
     first_at = models.DateTimeField(null=True)
     latest_at = models.DateTimeField(null=True, help_text="No stored reading is later than this.")
+    merged_until = models.DateTimeField(null=True, help_text="Readings up to here are compacted, and final.")
+    compacted_until = models.DateTimeField(null=True, help_text="Retention has looked at the readings up to here.")
     cursor_at = models.DateTimeField(null=True)
     cursor_value = models.FloatField(null=True)
     changed_at = models.DateTimeField(null=True)
@@ -102,9 +105,14 @@ class Reading(models.Model):
     reset = models.BooleanField()
 
     class Meta:
-        constraints = [models.UniqueConstraint(fields=["meter", "at", "repeat"], name="one_reading_a_time")]
+        # Each index that holds every row slows ingest, so one serves order and uniqueness.
+        constraints = [
+            models.UniqueConstraint(fields=["meter", "order_at", "at", "repeat"], name="one_reading_a_place"),
+            models.UniqueConstraint(
+                fields=["meter", "at", "repeat"], condition=DISPLACED, name="one_displaced_reading"
+            ),
+        ]
         indexes = [
-            models.Index(fields=["meter", "order_at"], name="reading_order"),
             models.Index(
                 fields=["meter"], condition=models.Q(state__in=list(map(int, DOUBTFUL))), name="reading_doubt"
             ),
@@ -145,6 +153,7 @@ class Batch(models.Model):
     sender_key = models.CharField(max_length=50)
     site_ids = models.JSONField(null=True, help_text="Where the sender could send at the time; null for everywhere.")
     body = models.BinaryField()
+    row_count = models.IntegerField(default=0)
     received_at = models.DateTimeField(default=timezone.now)
     queued_at = models.DateTimeField(default=timezone.now)
     finished_at = models.DateTimeField(null=True)
@@ -156,7 +165,7 @@ class Batch(models.Model):
     error = models.TextField(blank=True)
 
     class Meta:
-        indexes = [models.Index(fields=["state", "queued_at"])]
+        indexes = [models.Index(fields=["state", "queued_at"]), models.Index(fields=["state", "sender_key", "id"])]
 
     def __str__(self) -> str:
         return f"Batch {self.pk}"

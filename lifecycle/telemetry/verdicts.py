@@ -26,6 +26,7 @@ class Review(models.IntegerChoices):
     ACCEPT = 1
     RESET = 2
     VOID = 3
+    MERGED = 4  # Not a person's: retention made this reading stand for those before it.
 
 
 INTEGER_MAXIMA = (2**15 - 1, 2**16 - 1, 2**31 - 1, 2**32 - 1)  # Where counters get stuck.
@@ -33,6 +34,15 @@ HELD = (State.HELD_BACKWARDS, State.HELD_TOO_FAST)
 DOUBTFUL = (*HELD, State.RESTART)
 # Counting can resume from these. Readings within a restart depend on the ones that follow.
 ANCHORS = (State.COUNTED, State.BASELINE, State.GAP)
+
+
+class Row(NamedTuple):
+    """A reading as sent. `number` is the row of a batch or the line of a file, from 1. `at` is in UTC."""
+
+    number: int
+    at: datetime
+    value: float | None
+    reset: bool = False
 
 
 class Verdict(NamedTuple):

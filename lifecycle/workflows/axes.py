@@ -15,6 +15,7 @@ from lifecycle.accounts.roles import Right
 from lifecycle.common.errors import Conflict
 from lifecycle.common.inputs import Line, Moment
 from lifecycle.common.times import CLOCK_SKEW, in_utc
+from lifecycle.condition import census
 from lifecycle.fleet import axes
 from lifecycle.fleet.history import History, load_history, lock_axes
 from lifecycle.fleet.models import Axis, DutyRevision
@@ -152,4 +153,5 @@ def delete_axis(actor: Actor, axis: Axis) -> None:
     if axis.services.exists() or axis.meters.exclude(latest_at=None).exists():
         raise Conflict({"": _("This axis has readings or service records, so it cannot be deleted. Retire it.")})
     audit.record(actor, "axis.deleted", axis, axis.site_id, **entered_data(load_history(axis)))
+    census.record(census.entries_of([axis.pk]).values(), [])
     axis.delete()

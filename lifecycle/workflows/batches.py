@@ -1,22 +1,28 @@
 """The inbox of readings: a batch is stored first and counted by a worker."""
 
 import logging
+from bisect import bisect_left
+from collections import Counter
 from datetime import timedelta
 
 from django.db import InterfaceError, OperationalError, transaction
-from django.db.models import F, QuerySet
+from django.db.models import F, Min, QuerySet
 from django.utils import timezone
 
 from lifecycle.accounts import audit
 from lifecycle.accounts.actors import Actor
+from lifecycle.accounts.models import AuditEntry
 from lifecycle.accounts.roles import Right
+from lifecycle.common import bulk
 from lifecycle.common.queue import enqueue
-from lifecycle.telemetry.batches import decode, rows_by_axis
+from lifecycle.telemetry.batches import Sorter, count_rows, decode
 from lifecycle.telemetry.ingest import Tally
 from lifecycle.telemetry.models import Batch
-from lifecycle.workflows.readings import take_readings
+from lifecycle.workflows.readings import take_batches
 
 MAX_ATTEMPTS = 5
+GROUP_ROWS = 150_000  # Bounds a worker's memory.
+GROUP_BATCHES = 500
 REQUEUE_AFTER = timedelta(seconds=30)
 log = logging.getLogger(__name__)
 
@@ -24,9 +30,9 @@ log = logging.getLogger(__name__)
 @transaction.atomic
 def submit_batch(actor: Actor, body: bytes) -> Batch:
     actor.require_anywhere(Right.SEND_READINGS)
-    decode(body)
-    site_ids = actor.site_ids(Right.SEND_READINGS)
-    batch = Batch.objects.create(sender=actor.name, sender_key=actor.key, site_ids=site_ids, body=body)
+    batch = Batch(sender=actor.name, sender_key=actor.key, body=body, row_count=count_rows(body))
+    batch.site_ids = actor.site_ids(Right.SEND_READINGS)
+    batch.save()
     enqueue("guidelife.count_batch", batch.pk)
     return batch
 
@@ -36,43 +42,109 @@ def may_see(actor: Actor, batch: Batch) -> bool:
     return batch.sender_key == actor.key or all(actor.can(Right.VIEW, site_id) for site_id in batch.site_ids or [None])
 
 
+class Numbered(Tally):
+    """Remembers which rows, so that batches that were counted together can each be told their own result."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.duplicate_rows: list[int] = []
+        self.held_rows: list[int] = []
+
+    def add_duplicate(self, number: int) -> None:
+        self.duplicate_rows.append(number)
+
+    def add_held(self, number: int) -> None:
+        self.held_rows.append(number)
+
+
 def count_batch(batch_id: int) -> None:
-    """Safe to run twice, or at once in two workers."""
-    pending = Batch.objects.filter(pk=batch_id, state=Batch.State.PENDING)
-    if not pending.update(attempts=F("attempts") + 1):  # Committed first, so that a crash is counted too.
+    """Counts its sender's waiting batches, oldest first and many at a time, as an axis's status costs the same for
+    one reading as for a hundred. Safe to run twice, or at once in two workers.
+    """
+    pending = Batch.objects.filter(state=Batch.State.PENDING)
+    if (sender_key := pending.filter(pk=batch_id).values_list("sender_key", flat=True).first()) is None:
         return
-    try:
-        _count(pending)
-    except (OperationalError, InterfaceError):
-        pending.update(attempts=F("attempts") - 1)  # The database's fault, not the batch's.
-        raise
-    except Exception as error:
-        log.exception("Batch %s failed.", batch_id)
-        _fail(pending, f"It could not be counted ({type(error).__name__}). The server's log has the details.")
+    queue = pending.filter(sender_key=sender_key).order_by("pk")
+    while batch_ids := _claim(queue):
+        _count_apart(pending, batch_ids)
+        next_id = queue.values_list("pk", flat=True).first()
+        if next_id is None or next_id > batch_id:
+            # Its own task may have come and gone while this one held the queue. Other senders get their turn first.
+            if next_id:
+                enqueue("guidelife.count_batch", next_id)
+            return
 
 
 @transaction.atomic
-def _count(pending: QuerySet[Batch]) -> None:
-    batch = pending.select_for_update().first()
-    if batch is None:
+def _claim(queue: QuerySet[Batch]) -> list[int]:
+    """None while another worker has the oldest. The attempt is committed first, so that a crash is counted too."""
+    waiting = list(queue.values_list("pk", "row_count", "attempts", "site_ids")[:GROUP_BATCHES])
+    if not waiting or not queue.filter(pk=waiting[0][0]).select_for_update(skip_locked=True).values_list("pk"):
+        return []
+    (first_id, rows, attempts, site_ids), *later = waiting
+    batch_ids = [first_id]
+    for batch_id, row_count, tried, own_site_ids in later:  # One that was tried before may be poisonous: it goes alone.
+        if attempts or tried or own_site_ids != site_ids or (rows := rows + row_count) > GROUP_ROWS:
+            break
+        batch_ids.append(batch_id)
+    Batch.objects.filter(pk__in=batch_ids).update(attempts=F("attempts") + 1)
+    return batch_ids
+
+
+def _count_apart(pending: QuerySet[Batch], batch_ids: list[int]) -> None:
+    group = pending.filter(pk__in=batch_ids)
+    try:
+        _count(group)
+    except (OperationalError, InterfaceError):
+        group.update(attempts=F("attempts") - 1)  # The database's fault, not the batches'.
+        raise
+    except Exception as error:
+        if len(batch_ids) > 1:
+            for batch_id in batch_ids:
+                _count_apart(pending, [batch_id])
+        else:
+            log.exception("Batch %s failed.", batch_ids[0])
+            _fail(group, f"It could not be counted ({type(error).__name__}). The server's log has the details.")
+
+
+@transaction.atomic
+def _count(group: QuerySet[Batch]) -> None:
+    if not (batches := list(group.select_for_update().order_by("pk"))):
         return
-    if batch.attempts > MAX_ATTEMPTS:
-        _fail(pending, f"The worker stopped {MAX_ATTEMPTS} times while counting it.")
+    if batches[0].attempts > MAX_ATTEMPTS:
+        _fail(group, f"The worker stopped {MAX_ATTEMPTS} times while counting it.")
         return
-    tally = Tally()
-    axes = take_readings(rows_by_axis(decode(bytes(batch.body)), batch.site_ids, tally), tally)
-    pending.update(
-        state=Batch.State.DONE,
-        finished_at=timezone.now(),
-        accepted=tally.accepted,
-        duplicate=tally.duplicate,
-        held=tally.held,
-        rejected=[{"row": row, "reason": reason} for row, reason in sorted(tally.rejected)],
-        **({} if tally.rejected else {"body": b""}),  # Rejected rows are stored nowhere else.
+    tally, sorter, starts, parts = Numbered(), Sorter(batches[0].site_ids), [0], []
+    for batch in batches:
+        sent = decode(bytes(batch.body))
+        parts.append(sorter.sort(sent, starts[-1] + 1, tally))
+        starts.append(starts[-1] + len(sent))
+    site_of = {axis.pk: axis.site_id for axis in take_batches(parts, tally)}
+    _tell(batches, starts, tally)
+    sender = Actor(batches[0].sender, batches[0].sender_key)
+    AuditEntry.objects.bulk_create(
+        audit.entry(sender, "readings.received", batch, site_id)
+        for batch, rows in zip(batches, parts, strict=True)
+        if batch.accepted or batch.held
+        for site_id in {site_of[axis_id] for axis_id in rows if axis_id in site_of}
     )
-    if tally.accepted or tally.held:
-        for site_id in {axis.site_id for axis in axes}:
-            audit.record(Actor(batch.sender, batch.sender_key), "readings.received", batch, site_id)
+
+
+def _tell(batches: list[Batch], starts: list[int], tally: Numbered) -> None:
+    """The rows of `batches[i]` are numbered from `starts[i] + 1`."""
+    duplicate, held = (
+        Counter(bisect_left(starts, number) - 1 for number in rows) for rows in (tally.duplicate_rows, tally.held_rows)
+    )
+    for number, reason in sorted(tally.rejected):
+        index = bisect_left(starts, number) - 1
+        batches[index].rejected.append({"row": number - starts[index], "reason": reason})
+    for index, batch in enumerate(batches):
+        batch.state, batch.finished_at = Batch.State.DONE, timezone.now()
+        batch.duplicate, batch.held = duplicate[index], held[index]
+        batch.accepted = starts[index + 1] - starts[index] - batch.duplicate - batch.held - len(batch.rejected)
+    bulk.update_all(batches, ["state", "finished_at", "accepted", "duplicate", "held", "rejected"])
+    # Rejected rows are stored nowhere else.
+    Batch.objects.filter(pk__in=[batch.pk for batch in batches if not batch.rejected]).update(body=b"")
 
 
 def _fail(pending: QuerySet[Batch], error: str) -> None:
@@ -81,9 +153,6 @@ def _fail(pending: QuerySet[Batch], error: str) -> None:
 
 def requeue_batches(older_than: timedelta = REQUEUE_AFTER) -> None:
     """Pick up what a crash or a lost broker dropped."""
-    now = timezone.now()
-    waiting = Batch.objects.filter(state=Batch.State.PENDING, queued_at__lte=now - older_than)
-    batch_ids = list(waiting.order_by("pk").values_list("pk", flat=True)[:1000])
-    Batch.objects.filter(pk__in=batch_ids).update(queued_at=now)
-    for batch_id in batch_ids:
+    waiting = Batch.objects.filter(state=Batch.State.PENDING, queued_at__lte=timezone.now() - older_than)
+    for batch_id in waiting.values("sender_key").annotate(oldest=Min("pk")).values_list("oldest", flat=True):
         enqueue("guidelife.count_batch", batch_id)

@@ -1,5 +1,6 @@
 """Taking readings, and a person's word on them."""
 
+from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from datetime import datetime
 
@@ -11,6 +12,7 @@ from django.utils.translation import gettext as _
 from lifecycle.accounts import audit
 from lifecycle.accounts.actors import Actor
 from lifecycle.accounts.roles import Right
+from lifecycle.common.errors import Conflict
 from lifecycle.common.times import in_utc
 from lifecycle.fleet.models import Axis
 from lifecycle.telemetry.ingest import Row, SourceOrder, Tally, store
@@ -28,21 +30,35 @@ def no_meter() -> str:
     return "axis: " + _("This axis has no meter. Set one up, so that the unit of its readings is known.")
 
 
-@transaction.atomic
 def take_readings(
     rows: Mapping[int, Sequence[Row]], tally: Tally, orders: dict[int, SourceOrder] | None = None
 ) -> list[Axis]:
     """Store each axis's rows and settle it. The caller has checked the rights, and writes the audit row."""
-    locked = LockedAxes(list(rows))
-    by_meter: dict[Meter, Sequence[Row]] = {}
-    for axis_id, sent in rows.items():
-        if in_use(meters := locked.meters.get(axis_id, [])):
-            by_meter |= _shared_out(meters, sent)
-        else:
-            tally.rejected += [(row.number, no_meter()) for row in sent]
-    store(by_meter, locked.rules, tally, orders)
+    return take_batches([rows], tally, orders)
+
+
+@transaction.atomic
+def take_batches(
+    batches: Sequence[Mapping[int, Sequence[Row]]], tally: Tally, orders: dict[int, SourceOrder] | None = None
+) -> list[Axis]:
+    """Each batch gives the order of its own positions, so those are stored batch by batch."""
+    locked = LockedAxes({axis_id for rows in batches for axis_id in rows})
+    meters = {axis_id: meter for axis_id, own in locked.meters.items() if (meter := in_use(own))}
+    positional = {axis_id for axis_id, meter in meters.items() if meter.kind == Meter.Kind.POSITION}
+    together: dict[int, list[Row]] = defaultdict(list)
+    apart: list[Mapping[int, Sequence[Row]]] = []
+    for rows in batches:
+        apart.append({axis_id: rows[axis_id] for axis_id in positional.intersection(rows)})
+        for axis_id, sent in rows.items():
+            if axis_id not in meters:
+                tally.rejected += [(row.number, no_meter()) for row in sent]
+            elif axis_id not in positional:
+                together[axis_id] += sent
+    for part in [together, *apart]:
+        by_meter = (_shared_out(locked.meters[axis_id], sent) for axis_id, sent in part.items())
+        store({meter: sent for each in by_meter for meter, sent in each.items()}, locked.rules, tally, orders)
     locked.settle()
-    return [meter.axis for meter in by_meter]
+    return [meter.axis for meter in meters.values()]
 
 
 def _shared_out(meters: Sequence[Meter], rows: Sequence[Row]) -> dict[Meter, Sequence[Row]]:
@@ -75,6 +91,8 @@ def review_readings(actor: Actor, meter: Meter, readings: QuerySet[Reading], rev
     meter = next(each for each in locked.meters[meter.axis_id] if each == meter)
     readings = readings.filter(meter=meter)
     span = readings.aggregate(first=Min("order_at"), last=Max("order_at"))
+    if meter.merged_until and span["first"] and span["first"] <= meter.merged_until:
+        raise Conflict({"": _("The readings of that time are compacted, and cannot be changed.")})
     if count := readings.update(review=review):
         ledger = Ledger()
         recount_between(ledger, meter, locked.rules[meter], **span)

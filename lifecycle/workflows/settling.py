@@ -7,6 +7,7 @@ from datetime import timedelta
 from django.db import OperationalError, transaction
 from django.utils import timezone
 
+from lifecycle.common.queue import enqueue
 from lifecycle.condition.models import AxisStatus
 from lifecycle.condition.refresh import refresh
 from lifecycle.fleet.history import load_histories, lock_axes
@@ -54,12 +55,13 @@ def settle_all(axis_ids: Sequence[int]) -> None:
 
 
 def settle_due() -> int:
-    """Settle the axes whose status the clock has changed."""
-    due, count = AxisStatus.objects.filter(next_change_at__lte=timezone.now()).order_by("next_change_at"), 0
-    while axis_ids := list(due.values_list("pk", flat=True)[:CHUNK]):
+    """Settle some of the axes whose status the clock has changed. More go to the queue's end, behind any readings."""
+    due = AxisStatus.objects.filter(next_change_at__lte=timezone.now()).order_by("next_change_at")
+    if axis_ids := list(due.values_list("pk", flat=True)[:CHUNK]):
         _settle_apart(axis_ids)
-        count += len(axis_ids)
-    return count
+    if len(axis_ids) == CHUNK:
+        enqueue("guidelife.settle_due")
+    return len(axis_ids)
 
 
 def _settle_apart(axis_ids: list[int]) -> None:

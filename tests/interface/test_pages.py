@@ -8,7 +8,8 @@ from django.test import Client
 from django.test.utils import CaptureQueriesContext
 
 from lifecycle.accounts.models import User
-from lifecycle.condition.models import Alert, AxisStatus
+from lifecycle.condition import census
+from lifecycle.condition.models import Alert, AxisStatus, Headcount
 from lifecycle.demo.plant import prepare_demo
 from lifecycle.fleet.models import DutyRevision, Site
 from lifecycle.web.views.setup import setup_code
@@ -152,3 +153,22 @@ def test_the_demo_has_every_state_is_labelled_and_carries_on(db, clock):
     clock.shift(timedelta(days=20))
     assert prepare_demo() != first_password
     assert Alert.objects.filter(kind="meter_stale", closed_at=None).count() == 2
+
+
+def test_the_dashboard_counts_follow_each_change(api, planner):
+    def shown():
+        page = planner.get("/").context
+        weeks, bands = (page[name]["data"][0]["y"] for name in ("regreases", "life"))
+        return [group["count"] for group in page["groups"]], weeks[:3], bands
+
+    spare = api.axis("Spare")
+    api.axis(), api.send((90, 0), (0, 1100))
+    worn = api.axis("Worn", designation=LLT, duty=duty(3760))
+    api.send((90, 0), (0, 7500), tag="Worn"), api.service(20, tag="Worn")  # 1,667 of 2,400 km; due in 8.8 days.
+    assert shown() == ([1, 0, 0, 2], [1, 0, 1], [0, 0, 0, 1, 0, 0, 2])
+    census.fold()
+    api.service(), api.post(f"axes/{worn['id']}/retire/", {}), api.call("DELETE", f"axes/{spare['id']}/")
+    assert shown() == ([0, 0, 0, 1], [0, 0, 0], [0, 0, 0, 0, 0, 0, 1])
+    census.fold()
+    assert Headcount.objects.count() == 4  # OK and retired, one band and one week.
+    assert planner.get("/axes/").context["page"].paginator.count == 1

@@ -93,7 +93,7 @@ def test_size_and_decode_need_no_data_folder(installation):
         (["size", "-"], '[{"designation": "LLTHC 25 A T0 P5"}, {"desigation": 1}]', "Request 2: desigation"),
         (["decode", "HGH25CA"], None, "another make"),
         (["token", "create", "a", "--role", "viewer", "--site", "NOPE"], None, "no site with the code NOPE"),
-        (["import", "readings", "log.txt", "--machine", "Nope"], None, "no machine named Nope"),
+        (["import", "readings", "log.txt", "--machine", "Nope"], None, "log.txt: No such file"),
         (["worker"], None, "CELERY_BROKER_URL"),
     ],
 )

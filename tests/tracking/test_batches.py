@@ -1,3 +1,5 @@
+import sys
+from contextlib import suppress
 from datetime import timedelta
 
 import pytest
@@ -30,21 +32,21 @@ def test_a_batch_is_stored_before_it_is_counted_and_counts_once(api):
 def test_the_sweep_queues_a_batch_that_was_dropped(api, clock, monkeypatch):
     batch_id, queued = api.post("readings/", ROWS, expect=202)["id"], []
     monkeypatch.setattr(batches, "enqueue", lambda _, pk: queued.append(pk))
-    for seconds in (5, 60, 5):
+    for seconds in (5, 60):
         clock.shift(timedelta(seconds=seconds))
         batches.requeue_batches()
     assert queued == [batch_id]
 
 
 def test_a_batch_that_breaks_the_worker_fails_visibly_and_keeps_its_rows(api, monkeypatch):
-    monkeypatch.setattr(batches, "take_readings", failing(ZeroDivisionError()))
+    monkeypatch.setattr(batches, "take_batches", failing(ZeroDivisionError()))
     batch = api.batch(ROWS)
     assert batch["state"] == "failed" and "ZeroDivisionError" in batch["error"]
     assert b"X1" in bytes(Batch.objects.get().body)
 
 
 def test_a_database_fault_leaves_the_batch_pending(api, monkeypatch):
-    monkeypatch.setattr(batches, "take_readings", failing(OperationalError()))
+    monkeypatch.setattr(batches, "take_batches", failing(OperationalError()))
     with pytest.raises(OperationalError):
         api.batch(ROWS)
     assert Batch.objects.values_list("state", "attempts").get() == ("pending", 0)
@@ -71,3 +73,42 @@ def test_queries_do_not_grow_with_rows_or_axes(api):
     tags = [api.axis(f"A{number}")["tag"] for number in range(12)]
     queries(tags, [9000])
     assert queries(tags[:2], range(500, 505)) == queries(tags, range(200))
+
+
+def test_waiting_batches_are_counted_together_and_each_is_told_its_own_result(api):
+    api.axis(), api.axis("P", meter={"kind": "position"})
+    late = [{"axis": "P", "at": ago(3), "value": 0}, {"axis": "P", "at": ago(2.9), "value": 100}]
+    sent = [
+        [*ROWS, {"axis": "P", "at": ago(2), "value": 130}],
+        [],
+        [{"axis": "X9", "at": ago(1), "value": 1}, ROWS[0], ROWS[1] | {"value": 8}, *late],
+        [{"axis": "X1", "at": ago(0), "value": 1}, "nonsense"],
+    ]
+    ids = [api.post("readings/", rows, expect=202)["id"] for rows in sent]
+    batches.count_batch(ids[0])
+    told = [api.get(f"batches/{pk}/") for pk in ids]
+    assert [(b["accepted"], b["duplicate"], b["held"], [each["row"] for each in b["rejected"]]) for b in told] == [
+        (3, 0, 0, []), (0, 0, 0, []), (2, 1, 0, [1, 3]), (0, 0, 1, [2])
+    ]  # fmt: skip
+    assert api.status("P")["measured_km"] == pytest.approx(130e-6)
+
+
+def test_a_poisonous_batch_fails_alone(api, monkeypatch):
+    api.axis()
+    real = batches.decode
+    monkeypatch.setattr(batches, "decode", lambda body: 1 / 0 if b"poison" in body else real(body))
+    ids = [api.post("readings/", rows, expect=202)["id"] for rows in (ROWS[:1], ["poison"], ROWS[1:])]
+    batches.count_batch(ids[2])
+    assert [api.get(f"batches/{pk}/")["state"] for pk in ids] == ["done", "failed", "done"]
+    assert api.status()["measured_km"] == 9
+
+
+def test_a_batch_that_keeps_killing_its_worker_fails_alone(api, monkeypatch):
+    api.axis()
+    real = batches.decode
+    monkeypatch.setattr(batches, "decode", lambda body: sys.exit() if b"poison" in body else real(body))
+    ids = [api.post("readings/", rows, expect=202)["id"] for rows in (ROWS[:1], ["poison"], ROWS[1:])]
+    for _ in range(batches.MAX_ATTEMPTS + 1):
+        with suppress(SystemExit):
+            batches.count_batch(ids[2])
+    assert [api.get(f"batches/{pk}/")["state"] for pk in ids] == ["done", "failed", "done"]

@@ -1,14 +1,18 @@
 from datetime import timedelta
+from itertools import accumulate
 
+import hypothesis
 import pytest
 from django.db import transaction
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from lifecycle.accounts.actors import OPERATOR
-from lifecycle.telemetry.models import Meter, Reading
-from lifecycle.telemetry.verdicts import Review
+from lifecycle.common.errors import Conflict
+from lifecycle.telemetry.models import Batch, Meter, Reading
+from lifecycle.telemetry.verdicts import DOUBTFUL, Review
 from lifecycle.workflows.readings import review_readings
+from lifecycle.workflows.retention import apply_retention
 from lifecycle.workflows.settling import settle
 from tests.support import NOW, ago, cases
 
@@ -72,7 +76,7 @@ def test_order_batching_and_repetition_change_nothing(api, sent, meter, chance):
 
 
 @settings(max_examples=40)
-@given(sent=readings, meter=meters, words=st.lists(st.tuples(values, st.sampled_from(Review)), max_size=4))
+@given(sent=readings, meter=meters, words=st.lists(st.tuples(values, st.sampled_from(list(Review)[:4])), max_size=4))
 def test_after_reviews_the_totals_are_those_of_a_full_recount(api, sent, meter, words):
     with transaction.atomic():
         axis = api.axis(meter={"kind": "odometer", "stale_after_hours": 9} | meter)
@@ -85,6 +89,65 @@ def test_after_reviews_the_totals_are_those_of_a_full_recount(api, sent, meter, 
         settle([axis["id"]])
         assert kept == derived()
         transaction.set_rollback(True)
+
+
+rises = st.lists(st.tuples(st.integers(1, 30), st.sampled_from([0, 0, 1, 7, 15])), min_size=1, max_size=25)
+
+
+@settings(max_examples=40)
+@given(rises=rises, size=st.integers(1, 9))
+def test_steady_readings_taken_in_bulk_give_what_the_rules_give(api, rises, size):
+    hours, values = (list(accumulate(column)) for column in zip(*rises, strict=True))
+    rows = [row(hour / 2, value / 2) for hour, value in zip(hours, values, strict=True)]
+    with transaction.atomic():
+        axis = api.axis()
+        api.service(days=19.1)
+        for start in range(0, len(rows), size):
+            api.batch(rows[start : start + size])
+        kept = derived()
+        Meter.objects.update(rules_key="")
+        settle([axis["id"]])
+        assert kept == derived() and kept[2][0] == (values[-1] - values[0]) / 2
+        transaction.set_rollback(True)
+
+
+steps = st.lists(st.sampled_from([0, 0, 1, 2, 2, 3, 3, 5, 30, -4, None]), min_size=10, max_size=60)
+
+
+def test_retention_changes_no_total_even_after_a_recount(api, settings):
+    settings.KEEP_READINGS_DAYS, removed = 17, []
+
+    @hypothesis.settings(max_examples=40)
+    @given(steps=steps, meter=meters, every_hours=st.sampled_from([1, 2, 5]))
+    def check(steps, meter, every_hours):
+        counts = accumulate(steps, lambda total, step: 0 if step is None else abs(total + step), initial=20)
+        with transaction.atomic():
+            axis = api.axis(meter={"kind": "odometer", "stale_after_hours": 9} | meter)
+            api.service(days=19.1)
+            api.batch([row(index * every_hours, value) for index, value in enumerate(counts)])
+            review_readings(OPERATOR, Meter.objects.get(), Reading.objects.filter(state__in=DOUBTFUL), Review.ACCEPT)
+            readings, *totals = derived()
+            apply_retention()
+            Meter.objects.update(rules_key="")
+            settle([axis["id"]])
+            assert list(derived()[1:]) == totals
+            removed.append(len(readings) - Reading.objects.count())
+            transaction.set_rollback(True)
+
+    check()
+    assert sum(removed) > 200
+
+
+def test_compacted_readings_are_final_and_their_batches_go(api, settings, clock):
+    api.axis(meter={"kind": "distance"})
+    api.batch(rows := hourly(*[2] * 200))
+    clock.shift(timedelta(days=30))
+    settings.KEEP_READINGS_DAYS = 10
+    apply_retention()
+    assert Reading.objects.count() <= 2 + 9 and not Batch.objects.exists()  # Two to start, and one for each day.
+    assert (api.batch(rows)["accepted"], api.status()["measured_km"]) == (0, 400)
+    with pytest.raises(Conflict):
+        review(2, Review.VOID)
 
 
 def test_a_repeat_is_a_duplicate_and_another_value_is_rejected(api):

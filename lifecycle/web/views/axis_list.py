@@ -6,7 +6,7 @@ from django.http import HttpResponse
 from django.shortcuts import render
 from django.utils.translation import gettext_lazy as _
 
-from lifecycle.condition import selectors
+from lifecycle.condition import census, selectors
 from lifecycle.condition.coming import in_service
 from lifecycle.condition.models import AxisStatus
 from lifecycle.web.middleware import PageRequest
@@ -44,8 +44,12 @@ def axis_list(request: PageRequest) -> HttpResponse:
     )  # Elsewhere it would defeat an index.
     order = F(name).desc(nulls_last=nulls_last) if sort.startswith("-") else F(name).asc(nulls_last=nulls_last)
     rows = rows.select_related("axis__site", "axis__machine").order_by(order, "axis_id")
+    pages = Paginator(rows, PAGE_SIZE)
+    if not (query.strip() or due):
+        counts = census.counts([each.pk for each in ([context["site"]] if context["site"] else context["sites"])])
+        pages.count = counts["state"][state] if state in AxisStatus.State.values else counts["life"].total()
     context |= {
-        "page": Paginator(rows, PAGE_SIZE).get_page(request.GET.get("page")),
+        "page": pages.get_page(request.GET.get("page")),
         "query": query,
         "state": state,
         "due": due,

@@ -1,10 +1,8 @@
-from django.db.models import Count
 from django.http import HttpResponse
 from django.shortcuts import render
 
 from lifecycle.accounts.roles import Right
-from lifecycle.condition import selectors
-from lifecycle.condition.coming import in_service
+from lifecycle.condition import census, selectors
 from lifecycle.condition.models import AxisStatus
 from lifecycle.maintenance.rounds import rounds
 from lifecycle.web import fleet_charts
@@ -16,14 +14,17 @@ SHOWN = 12
 
 def dashboard(request: PageRequest) -> HttpResponse:
     context = site_choice(request)
-    statuses, site = in_service(selectors.statuses(request.actor)), context["site"]
+    statuses, site = selectors.statuses(request.actor), context["site"]
     statuses = statuses.filter(site=site) if site else statuses
-    counts = dict(statuses.values_list("state").annotate(Count("pk")))
+    today = today_of(context)
+    counts = census.counts(
+        [each.pk for each in ([site] if site else context["sites"])], fleet_charts.mondays(today)[-1]
+    )
     urgent = selectors.with_axes(statuses).order_by("-urgency", "axis_id")
     groups = [
         {
             "state": state,
-            "count": counts.get(state, 0),
+            "count": counts["state"][state.value],
             "rows": [] if state == AxisStatus.State.OK else list(urgent.filter(state=state)[:SHOWN]),
         }
         for state in AxisStatus.State
@@ -31,11 +32,11 @@ def dashboard(request: PageRequest) -> HttpResponse:
     ]
     context |= {
         "groups": groups,
-        "total": sum(counts.values()),
+        "total": counts["life"].total(),
         "own_rounds": rounds(request.actor).filter(assignee=request.user.pk, closed_at=None).order_by("due_by")[:5],
         "behind": selectors.work_is_behind(),
         "serviceable": [each.pk for each in context["sites"] if request.actor.can(Right.SERVICE, each.pk)],
-        "regreases": fleet_charts.regreases_by_week(statuses, today_of(context)),
-        "life": fleet_charts.life_bands(statuses),
+        "regreases": fleet_charts.regreases_by_week(counts["week"], today),
+        "life": fleet_charts.life_bands(counts["life"]),
     }
     return render(request, "dashboard.html", context)

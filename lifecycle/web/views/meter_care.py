@@ -12,6 +12,7 @@ from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
 from lifecycle.accounts.roles import Right
+from lifecycle.common.errors import Conflict
 from lifecycle.condition import selectors
 from lifecycle.condition.alerts import alerts
 from lifecycle.condition.models import Alert
@@ -25,7 +26,7 @@ from lifecycle.workflows import meter_care
 from lifecycle.workflows.batches import may_see
 from lifecycle.workflows.readings import review_readings
 
-REVIEWS = {review.name.lower(): review for review in Review}
+REVIEWS = {review.name.lower(): review for review in Review if review != Review.MERGED}
 PAGE_SIZE = 50
 SHOWN = 30
 
@@ -101,6 +102,9 @@ def review(request: PageRequest, pk: int, meter_id: int) -> HttpResponse:
     filters = {"held": Q(state__in=HELD), "all": Q()} | ({which: Q(pk=int(which[:18]))} if which.isdecimal() else {})
     if word is None or which not in filters:
         raise BadRequest("Name the readings and what to do with them.")
-    if review_readings(request.actor, meter, meter.readings.filter(filters[which]), word):
-        messages.success(request, _("Travel and alerts are worked out again."))
+    try:
+        if review_readings(request.actor, meter, meter.readings.filter(filters[which]), word):
+            messages.success(request, _("Travel and alerts are worked out again."))
+    except Conflict as error:
+        messages.error(request, str(error))
     return go_back(request, meter.axis)

@@ -1,0 +1,53 @@
+"""Compacts the readings that are older than the operator wants to keep, and drops their batches."""
+
+import time
+from datetime import datetime, timedelta
+
+from django.conf import settings
+from django.db import transaction
+from django.db.models import F, Q
+from django.utils import timezone
+
+from lifecycle.accounts.models import AuditEntry
+from lifecycle.common.queue import enqueue
+from lifecycle.common.times import DAY, TICK
+from lifecycle.telemetry.compacting import compact
+from lifecycle.telemetry.models import Batch, Meter
+from lifecycle.workflows.settling import LockedAxes
+
+TURN_S = 20
+DROPPED_AT_ONCE = 5000
+
+
+def apply_retention(after_id: int = 0) -> None:
+    """Works for a turn, and then queues the rest."""
+    if not settings.KEEP_READINGS_DAYS:
+        return
+    before, deadline = timezone.now() - timedelta(days=settings.KEEP_READINGS_DAYS), time.monotonic() + TURN_S
+    behind = Q(compacted_until__lt=before - DAY) & Q(compacted_until__lt=F("latest_at"))
+    meters = Meter.objects.filter(Q(compacted_until=None) | behind, first_at__lt=before).order_by("pk")
+    while time.monotonic() < deadline:
+        if meter := meters.filter(pk__gt=after_id).first():
+            after_id = after_id if _compact(meter, before) else meter.pk
+        elif not _drop_batches(before):
+            return
+    enqueue("guidelife.slow.apply_retention", after_id)
+
+
+@transaction.atomic
+def _compact(meter: Meter, before: datetime) -> bool:
+    locked = LockedAxes([meter.axis_id])
+    (history,), meters = locked.histories, locked.meters[meter.axis_id]
+    axis = history.axis
+    events = {*axis.services.values_list("at", flat=True), *(period.start for period in history.periods)}
+    events |= {at for at in (axis.last_lubricated_at, axis.retired_at) if at}
+    events |= {each.first_at - TICK for each in meters if each.first_at}
+    return compact(meters[meters.index(meter)], before, sorted(events))
+
+
+@transaction.atomic
+def _drop_batches(before: datetime) -> int:
+    done = Batch.objects.filter(state=Batch.State.DONE, queued_at__lt=before)
+    batch_ids = list(done.values_list("pk", flat=True)[:DROPPED_AT_ONCE])
+    AuditEntry.objects.filter(subject__in=[f"telemetry.batch:{pk}" for pk in batch_ids]).delete()
+    return Batch.objects.filter(pk__in=batch_ids).delete()[0]
