@@ -1,8 +1,9 @@
 """The Celery application: `celery -A lifecycle worker`."""
 
+import gc
 import os
 
-from celery import Celery
+from celery import Celery, signals
 
 os.environ.setdefault("DJANGO_SETTINGS_MODULE", "lifecycle.settings")
 
@@ -14,3 +15,9 @@ def make_app(*, current: bool = False) -> Celery:
 
 
 app = make_app(current=True)
+
+
+@signals.worker_init.connect
+def collect_less_often(**_: object) -> None:
+    """A group of batches is a million small objects without a cycle, which the default would scan over and over."""
+    gc.set_threshold(200_000)

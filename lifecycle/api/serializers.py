@@ -95,6 +95,7 @@ class ServiceSerializer(OfAxis):
 
 class AlertSerializer(OfAxis):
     open = serializers.SerializerMethodField()
+    assignee = serializers.CharField(source="assignee.username", allow_null=True)
 
     class Meta:
         model = Alert

@@ -5,6 +5,7 @@ from django.db import models
 from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
+from django.utils.translation import pgettext_lazy
 
 from lifecycle.condition.models import Alert
 from lifecycle.fleet.models import Site
@@ -89,7 +90,7 @@ class Delivery(models.Model):
         GATHERING = "gathering", _("Gathering")
         PENDING = "pending", _("Waiting")
         SENT = "sent", _("Sent")
-        FAILED = "failed", _("Failed")
+        FAILED = "failed", pgettext_lazy("delivery", "Failed")
         DROPPED = "dropped", _("Not needed")
 
     uid = models.UUIDField(default=uuid.uuid4, help_text="The same at each attempt, so receivers can spot a repeat.")

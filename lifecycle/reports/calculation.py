@@ -10,7 +10,7 @@ from lifecycle.common import summary
 from lifecycle.common.figures import day, significant
 from lifecycle.reports import drawing
 from lifecycle.reports.input_names import NAMES, VALUES
-from lifecycle.reports.pdf import FIRST_UNCOMMON_CHARACTER, Document
+from lifecycle.reports.pdf import Document
 from sizing import Request, Result, calculate
 from sizing.errors import unparse
 
@@ -20,21 +20,12 @@ UNITS = {"_n": "N", "_nm": "Nm", "_mm": "mm", "_km": "km", "_m_s": "m/s", "_mm2_
 LEVELS = {"error": _("Past a limit"), "warning": _("Warning"), "info": pgettext_lazy("finding", "Note")}
 
 
-class _Report(Document):
-    def text(self, x: float, y: float, text: str = "") -> None:
-        """fpdf2 falls back to another font in cells only, and a drawing's labels are none."""
-        if max(text, default="") >= FIRST_UNCOMMON_CHARACTER:
-            self.set_font("cjk", size=self.font_size_pt)
-        super().text(x, y, text)
-
-
 def calculation_pdf(request: Request, name: str, today: date) -> bytes:
     result = calculate(request)
     title = f"{name}: " * bool(name) + summary.guide_name(result)
-    pdf = _Report(
+    pdf = Document(
         title,
         say("Guidelife calculation, {day}", day=today.isoformat() if language().code == "en" else day(today)),
-        users_text=repr(request),
     )
     pdf.paragraph(summary.ratings(result))
     pdf.heading(say("Result"))

@@ -16,7 +16,6 @@ from lifecycle.reports.truetype import embed_as_truetype
 LATIN = files("font_source_sans_pro") / "files"
 CJK = files("noto_cjk_sans_otc") / "NotoSansCJK-Regular.ttc"
 SIMPLIFIED_CHINESE = 2  # Its place in the collection. It also holds Japanese and Korean.
-FIRST_UNCOMMON_CHARACTER = "\u2300"
 NO_GLYPH = "?"
 LINE_MM = 4.8
 MAX_LINE_CHARACTERS = 1000
@@ -31,14 +30,14 @@ class _Producer(OutputProducer):
 
 
 class Document(FPDF):
-    def __init__(self, title: str, footnote: str, *, users_text: str = "") -> None:
-        """The large Chinese font is loaded once it is needed: at the latest by a text, or at once by `users_text`."""
+    def __init__(self, title: str, footnote: str) -> None:
+        """The large Chinese font is loaded once a text needs it."""
         super().__init__(format="A4")
         self.footnote = footnote
         self.add_font("text", "", str(LATIN / "SourceSansPro-Regular.ttf"))
         self.add_font("text", "B", str(LATIN / "SourceSansPro-Semibold.ttf"))
         self._latin = {chr(code) for code in self.fonts["text"].cmap} | {"\n"}  # type: ignore[union-attr]
-        self.normalize_text(footnote + users_text)
+        self.normalize_text(footnote)
         self.set_title(title)
         self.set_margins(16, 14)
         self.set_auto_page_break(True, 18)
