@@ -3,6 +3,7 @@
 import json
 import os
 import shutil
+import signal
 import socket
 import subprocess
 import sys
@@ -17,7 +18,7 @@ from typing import Any, Self
 import psutil
 
 ROOT = Path(__file__).resolve().parent.parent
-PATIENCE_S = 600
+PATIENCE_S = 300
 
 
 def wait_for(probe: Callable[[], Any], every_s: float = 0.05) -> Any:
@@ -66,6 +67,7 @@ class Stack:
 
     def __enter__(self) -> Self:
         """Also sets Django up in this process, on the same database."""
+        signal.signal(signal.SIGTERM, lambda *_: sys.exit(1))
         try:
             if not self.sqlite:
                 self._make_database()
@@ -120,6 +122,10 @@ class Stack:
             with (self.folder / f"{name}.log").open("ab") as log:
                 options = {"cwd": self.folder, "stdout": log, "stderr": log, "user": self._user(name)}
                 self.processes[name] = subprocess.Popen(self.commands[name], **options)
+
+    def revive(self) -> None:
+        """What a service manager does: a process that starts while the database is down gives up."""
+        self.start(*[name for name, process in self.processes.items() if process.poll() is not None])
 
     def kill(self, *names: str) -> None:
         """With SIGKILL, and with its children."""

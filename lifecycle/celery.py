@@ -6,6 +6,7 @@ import os
 from celery import Celery, signals
 
 os.environ.setdefault("DJANGO_SETTINGS_MODULE", "lifecycle.settings")
+os.environ.setdefault("CELERY_SKIP_CHECKS", "1")  # Django's checks would load every page's code into each worker.
 
 
 def make_app(*, current: bool = False) -> Celery:

@@ -1,6 +1,7 @@
 """Reads of the fleet, each within the caller's sites."""
 
 from collections.abc import Iterable
+from typing import NamedTuple, TypeVar
 
 from django.db.models import QuerySet
 from django.utils.translation import gettext as _
@@ -10,6 +11,16 @@ from lifecycle.accounts.roles import Right
 from lifecycle.common.inputs import folded
 from lifecycle.fleet.models import Axis, Machine, Site
 from sizing import InvalidInput
+
+
+class AxisRef(NamedTuple):
+    """For where a hundred thousand axes would take too much memory."""
+
+    pk: int
+    site: Site
+
+
+A = TypeVar("A", Axis, AxisRef)
 
 
 def sites(actor: Actor, right: Right = Right.VIEW) -> QuerySet[Site]:
@@ -38,7 +49,7 @@ def find_site(actor: Actor, code: str | None, right: Right) -> Site:
     return site
 
 
-def pick_axis(candidates: Iterable[Axis], tag: str, site_code: str | None) -> Axis:
+def pick_axis(candidates: Iterable[A], tag: str, site_code: str | None) -> A:
     """The one axis meant, of those with this tag that the caller can see."""
     found = [axis for axis in candidates if site_code is None or axis.site.code_key == folded(site_code)]
     if not found:

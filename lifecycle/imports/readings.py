@@ -143,9 +143,9 @@ def _store(
             rows.reverse()
             orders.pop(series.meter.pk, None)
     stored = tally.accepted + tally.held
-    axes = take_readings({series.meter.axis_id: rows for series, rows in chunk.items()}, tally, orders)
+    take_readings({series.meter.axis_id: rows for series, rows in chunk.items()}, tally, orders)
     if tally.accepted + tally.held > stored:
-        for site in {axis.site for axis in axes}:
+        for site in {series.meter.axis.site for series in chunk}:
             audit.record(actor, "readings.imported", site, site.pk, file=table.name)
 
 

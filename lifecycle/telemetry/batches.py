@@ -4,14 +4,15 @@ import json
 from collections import defaultdict
 from collections.abc import Sequence
 from datetime import datetime, tzinfo
+from functools import cache
 from typing import Any
 
 import msgspec
 
 from lifecycle.common.inputs import folded
 from lifecycle.common.times import in_utc, parse_time
-from lifecycle.fleet.models import Axis
-from lifecycle.fleet.selectors import pick_axis
+from lifecycle.fleet.models import Axis, Site
+from lifecycle.fleet.selectors import AxisRef, pick_axis
 from lifecycle.telemetry.ingest import MAX_VALUE, Row, Tally
 from sizing import InvalidInput
 from sizing.errors import unknown_field
@@ -88,7 +89,8 @@ class Sorter:
 
     def __init__(self, site_ids: list[int] | None) -> None:
         self.axes = Axis.objects.all() if site_ids is None else Axis.objects.filter(site_id__in=site_ids)
-        self._by_key: dict[str, list[Axis]] = {}
+        self._by_key: dict[str, list[AxisRef]] = {}
+        self._sites = cache(lambda site_id: Site.objects.get(pk=site_id))
         self._found: dict[str | tuple[str, str], tuple[int, tzinfo]] = {}
         self._moments: dict[str, datetime] = {}
 
@@ -114,8 +116,8 @@ class Sorter:
         self._by_key |= {key: [] for key in keys}
         for start in range(0, len(keys), LOOKUP_SIZE):
             some = self.axes.filter(tag_key__in=keys[start : start + LOOKUP_SIZE])
-            for axis in some.only("tag_key", "site").prefetch_related("site"):
-                self._by_key[axis.tag_key].append(axis)
+            for key, pk, site_id in some.values_list("tag_key", "pk", "site_id"):
+                self._by_key[key].append(AxisRef(pk, self._sites(site_id)))
 
     def _pick(self, item: Sent) -> tuple[int, tzinfo]:
         axis = pick_axis(self._by_key.get(folded(item.axis), ()), item.axis[:200], item.site and item.site[:200])

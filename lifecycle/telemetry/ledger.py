@@ -1,8 +1,9 @@
 """Collects what a recount changes, and writes it in a few statements."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from datetime import date, datetime, tzinfo
+from itertools import chain
 
 from lifecycle.common import bulk
 from lifecycle.common.times import DAY, local_date, midnight
@@ -82,7 +83,8 @@ def share_before(since: datetime, until: datetime, moment: datetime) -> float:
 class Ledger:
     def __init__(self) -> None:
         self.accounts: list[Account] = []
-        self.new_rows: list[tuple[object, ...]] = []  # In the order of COLUMNS.
+        self._new: list[tuple[object, ...]] = []
+        self._series: list[Iterable[tuple[object, ...]]] = []
         self._changed: list[tuple[object, ...]] = []
 
     def open(self, meter: Meter) -> Account:
@@ -93,15 +95,19 @@ class Ledger:
         state, step, since_at = int(verdict.state), verdict.step, verdict.since_at
         if entry.id is None:
             sent = (entry.at, entry.order_at, entry.value, entry.repeat, entry.reset, int(entry.review))
-            self.new_rows.append((meter_id, *sent, state, step, since_at))
+            self._new.append((meter_id, *sent, state, step, since_at))
         else:
             self._changed.append((state, step, since_at, entry.id))
         entry.verdict = verdict
 
+    def keep_series(self, rows: Iterable[tuple[object, ...]]) -> None:
+        """New readings, in the order of COLUMNS. They are made only as they are written."""
+        self._series.append(rows)
+
     def write(self) -> None:
         readings, days = Reading._meta.db_table, DailyTravel._meta.db_table
-        if self.new_rows:
-            bulk.insert_rows(Reading, COLUMNS, self.new_rows)
+        if self._new or self._series:
+            bulk.insert_rows(Reading, COLUMNS, chain(self._new, *self._series))
         bulk.execute_many(f"UPDATE {readings} SET state = %s, step = %s, since_at = %s WHERE id = %s", self._changed)
         bulk.upsert_rows(
             DailyTravel,

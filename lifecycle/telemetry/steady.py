@@ -32,10 +32,10 @@ def append_steady(ledger: Ledger, meter: Meter, rules: Rules, rows: Sequence[Row
     if any(resets) or not all(0 <= step < gap_s * safe for step, gap_s in zip(steps, seconds, strict=True)):
         return False
     if cursor is None:
-        ledger.new_rows.append((meter.pk, times[0], times[0], values[0], 0, False, UNREVIEWED, BASELINE, 0.0, None))
+        ledger.keep_series([(meter.pk, times[0], times[0], values[0], 0, False, UNREVIEWED, BASELINE, 0.0, None)])
         meter.first_at = times[0]
     alike = repeat(0), repeat(False), repeat(UNREVIEWED), repeat(COUNTED)
-    ledger.new_rows += zip(repeat(meter.pk), times[1:], times[1:], values[1:], *alike, steps, times)
+    ledger.keep_series(zip(repeat(meter.pk), times[1:], times[1:], values[1:], *alike, steps, times))
     _book(ledger.open(meter), times, values)
     moved_at = next((times[index + 1] for index in reversed(range(len(steps))) if steps[index]), None)
     meter.cursor = Cursor(times[-1], values[-1], moved_at or meter.changed_at or times[0])

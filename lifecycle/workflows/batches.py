@@ -21,7 +21,7 @@ from lifecycle.telemetry.models import Batch
 from lifecycle.workflows.readings import take_batches
 
 MAX_ATTEMPTS = 5
-GROUP_ROWS = 150_000  # Bounds a worker's memory.
+GROUP_ROWS = 250_000  # Bounds a worker's memory.
 GROUP_BATCHES = 500
 REQUEUE_AFTER = timedelta(seconds=30)
 log = logging.getLogger(__name__)
@@ -119,7 +119,7 @@ def _count(group: QuerySet[Batch]) -> None:
         sent = decode(bytes(batch.body))
         parts.append(sorter.sort(sent, starts[-1] + 1, tally))
         starts.append(starts[-1] + len(sent))
-    site_of = {axis.pk: axis.site_id for axis in take_batches(parts, tally)}
+    site_of = take_batches(parts, tally)
     _tell(batches, starts, tally)
     sender = Actor(batches[0].sender, batches[0].sender_key)
     AuditEntry.objects.bulk_create(

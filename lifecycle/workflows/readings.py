@@ -25,28 +25,40 @@ from lifecycle.telemetry.verdicts import Review
 from lifecycle.workflows.settling import LockedAxes
 from sizing import InvalidInput
 
+Rows = Mapping[int, Sequence[Row]]  # By axis id.
+AXES_AT_ONCE = 1000  # Bounds the memory.
+
 
 def no_meter() -> str:
     return "axis: " + _("This axis has no meter. Set one up, so that the unit of its readings is known.")
 
 
-def take_readings(
-    rows: Mapping[int, Sequence[Row]], tally: Tally, orders: dict[int, SourceOrder] | None = None
-) -> list[Axis]:
-    """Store each axis's rows and settle it. The caller has checked the rights, and writes the audit row."""
+def take_readings(rows: Rows, tally: Tally, orders: dict[int, SourceOrder] | None = None) -> dict[int, int]:
+    """Store each axis's rows and settle it. The caller has checked the rights, and writes the audit row.
+
+    Returns the site of each axis that has a meter.
+    """
     return take_batches([rows], tally, orders)
 
 
 @transaction.atomic
-def take_batches(
-    batches: Sequence[Mapping[int, Sequence[Row]]], tally: Tally, orders: dict[int, SourceOrder] | None = None
-) -> list[Axis]:
+def take_batches(batches: Sequence[Rows], tally: Tally, orders: dict[int, SourceOrder] | None = None) -> dict[int, int]:
+    axis_ids, sites = sorted({axis_id for rows in batches for axis_id in rows}), dict[int, int]()
+    for start in range(0, len(axis_ids), AXES_AT_ONCE):
+        some = set(axis_ids[start : start + AXES_AT_ONCE])
+        parts = [{axis_id: rows[axis_id] for axis_id in some & rows.keys()} for rows in batches]
+        sites |= _take(LockedAxes(some), parts, tally, orders)
+    return sites
+
+
+def _take(
+    locked: LockedAxes, batches: Sequence[Rows], tally: Tally, orders: dict[int, SourceOrder] | None
+) -> dict[int, int]:
     """Each batch gives the order of its own positions, so those are stored batch by batch."""
-    locked = LockedAxes({axis_id for rows in batches for axis_id in rows})
     meters = {axis_id: meter for axis_id, own in locked.meters.items() if (meter := in_use(own))}
     positional = {axis_id for axis_id, meter in meters.items() if meter.kind == Meter.Kind.POSITION}
     together: dict[int, list[Row]] = defaultdict(list)
-    apart: list[Mapping[int, Sequence[Row]]] = []
+    apart: list[Rows] = []
     for rows in batches:
         apart.append({axis_id: rows[axis_id] for axis_id in positional.intersection(rows)})
         for axis_id, sent in rows.items():
@@ -58,7 +70,7 @@ def take_batches(
         by_meter = (_shared_out(locked.meters[axis_id], sent) for axis_id, sent in part.items())
         store({meter: sent for each in by_meter for meter, sent in each.items()}, locked.rules, tally, orders)
     locked.settle()
-    return [meter.axis for meter in meters.values()]
+    return {axis_id: meter.axis.site_id for axis_id, meter in meters.items()}
 
 
 def _shared_out(meters: Sequence[Meter], rows: Sequence[Row]) -> dict[Meter, Sequence[Row]]:
