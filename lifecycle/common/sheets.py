@@ -55,7 +55,9 @@ def _csv_cell(cell: Cell, decimal_comma: bool) -> object:
         return guarded(cell)
     if isinstance(cell, float):
         text = format(Decimal(repr(cell)), "f").removesuffix(".0")
-        return text.replace(".", ",") if decimal_comma else text
+        if decimal_comma:  # 1,2340 cannot be taken for a thousand, as 1,234 can.
+            return text.replace(".", ",") + "0" * bool(re.fullmatch(r"-?[1-9]\d{0,2}\.\d{3}", text))
+        return text
     return f"{cell:%Y-%m-%d %H:%M:%S}" if isinstance(cell, datetime) else cell
 
 

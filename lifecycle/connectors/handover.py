@@ -10,7 +10,7 @@ from lifecycle.accounts.roles import Role
 from lifecycle.connectors.models import Source
 from lifecycle.telemetry.batches import MAX_ROWS
 from lifecycle.telemetry.models import Batch
-from lifecycle.workflows.batches import submit_batch
+from lifecycle.workflows.batches import SOURCE_KEY, submit_batch
 
 Row = tuple[str, datetime, float | None]
 KEPT_BATCHES = 100
@@ -19,7 +19,7 @@ SHOWN_REJECTS = 10
 
 def hand_over(source: Source, rows: Sequence[Row]) -> list[int]:
     """The caller has locked the source's row. Returns the batches' ids."""
-    key = f"token:{source.token_id}" if source.token_id else f"source:{source.pk}"
+    key = f"token:{source.token_id}" if source.token_id else f"{SOURCE_KEY}{source.pk}"
     actor = Actor(f"{source.name} (source)", key, roles={source.site_id: Role.GATEWAY})
     batch_ids = []
     for start in range(0, len(rows), MAX_ROWS):

@@ -23,6 +23,7 @@ from lifecycle.workflows.readings import take_batches
 MAX_ATTEMPTS = 5
 GROUP_ROWS = 250_000  # Bounds a worker's memory.
 GROUP_BATCHES = 500
+SOURCE_KEY = "source:"  # A live source sends every few seconds, which would drown the audit trail.
 REQUEUE_AFTER = timedelta(seconds=30)
 log = logging.getLogger(__name__)
 
@@ -125,7 +126,7 @@ def _count(group: QuerySet[Batch]) -> None:
     AuditEntry.objects.bulk_create(
         audit.entry(sender, "readings.received", batch, site_id)
         for batch, rows in zip(batches, parts, strict=True)
-        if batch.accepted or batch.held
+        if (batch.accepted or batch.held) and not batch.sender_key.startswith(SOURCE_KEY)
         for site_id in {site_of[axis_id] for axis_id in rows if axis_id in site_of}
     )
 

@@ -1,4 +1,4 @@
-"""Compacts the readings that are older than the operator wants to keep, and drops their batches."""
+"""Compacts the readings that are older than the operator wants to keep, and drops old batches."""
 
 import time
 from datetime import datetime, timedelta
@@ -8,7 +8,6 @@ from django.db import transaction
 from django.db.models import F, Q
 from django.utils import timezone
 
-from lifecycle.accounts.models import AuditEntry
 from lifecycle.common.queue import enqueue
 from lifecycle.common.times import DAY, TICK
 from lifecycle.telemetry.compacting import compact
@@ -16,20 +15,20 @@ from lifecycle.telemetry.models import Batch, Meter
 from lifecycle.workflows.settling import LockedAxes
 
 TURN_S = 20
+BATCHES_KEPT = timedelta(days=90)
 DROPPED_AT_ONCE = 5000
 
 
 def apply_retention(after_id: int = 0) -> None:
     """Works for a turn, and then queues the rest."""
-    if not settings.KEEP_READINGS_DAYS:
-        return
-    before, deadline = timezone.now() - timedelta(days=settings.KEEP_READINGS_DAYS), time.monotonic() + TURN_S
+    days, now, deadline = settings.KEEP_READINGS_DAYS, timezone.now(), time.monotonic() + TURN_S
+    before = now - timedelta(days=days or 0)
     behind = Q(compacted_until__lt=before - DAY) & Q(compacted_until__lt=F("latest_at"))
     meters = Meter.objects.filter(Q(compacted_until=None) | behind, first_at__lt=before).order_by("pk")
     while time.monotonic() < deadline:
-        if meter := meters.filter(pk__gt=after_id).first():
+        if days and (meter := meters.filter(pk__gt=after_id).first()):
             after_id = after_id if _compact(meter, before) else meter.pk
-        elif not _drop_batches(before):
+        elif not _drop_batches(now - BATCHES_KEPT):
             return
     enqueue("guidelife.slow.apply_retention", after_id)
 
@@ -45,9 +44,6 @@ def _compact(meter: Meter, before: datetime) -> bool:
     return compact(meters[meters.index(meter)], before, sorted(events))
 
 
-@transaction.atomic
 def _drop_batches(before: datetime) -> int:
     done = Batch.objects.filter(state=Batch.State.DONE, queued_at__lt=before)
-    batch_ids = list(done.values_list("pk", flat=True)[:DROPPED_AT_ONCE])
-    AuditEntry.objects.filter(subject__in=[f"telemetry.batch:{pk}" for pk in batch_ids]).delete()
-    return Batch.objects.filter(pk__in=batch_ids).delete()[0]
+    return Batch.objects.filter(pk__in=list(done.values_list("pk", flat=True)[:DROPPED_AT_ONCE])).delete()[0]

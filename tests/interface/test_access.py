@@ -67,13 +67,14 @@ def test_a_stranger_gets_nowhere(ids):
 def test_a_role_reaches_its_routes_and_no_others(ids, site, role):
     for route, _, least, response in walk(ids, signed_in(role, site), Api.as_role(role, site).client):
         allowed = least in LADDER[: LADDER.index(role) + 1]
-        assert response.status_code in ((200, 204, 302, 400, 409) if allowed else (403,)), route
+        refusals = (403, 404) if least == "owner" else (403,)
+        assert response.status_code in ((200, 204, 302, 400, 409) if allowed else refusals), route
 
 
-def test_an_admin_of_all_sites_is_refused_nowhere(ids, api, client):
+def test_an_admin_of_all_sites_is_refused_only_what_is_one_persons_own(ids, api, client):
     client.force_login(create_user(OPERATOR, "root", "a-long-test-password", superuser=True))
-    for route, _, _, response in walk(ids, client, api.client):
-        assert response.status_code in (200, 202, 204, 302, 400, 409), route
+    for route, _, least, response in walk(ids, client, api.client):
+        assert response.status_code in ((404,) if least == "owner" else (200, 202, 204, 302, 400, 409)), route
 
 
 def test_a_user_without_a_role_finds_nothing(ids, client):

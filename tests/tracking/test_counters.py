@@ -138,10 +138,10 @@ def test_retention_changes_no_total_even_after_a_recount(api, settings):
     assert sum(removed) > 200
 
 
-def test_compacted_readings_are_final_and_their_batches_go(api, settings, clock):
+def test_compacted_readings_are_final_and_old_batches_go(api, settings, clock):
     api.axis(meter={"kind": "distance"})
     api.batch(rows := hourly(*[2] * 200))
-    clock.shift(timedelta(days=30))
+    clock.shift(timedelta(days=91))
     settings.KEEP_READINGS_DAYS = 10
     apply_retention()
     assert Reading.objects.count() <= 2 + 9 and not Batch.objects.exists()  # Two to start, and one for each day.

@@ -4,7 +4,7 @@ from datetime import date, datetime
 from typing import Any
 
 from django import template
-from django.urls import NoReverseMatch, reverse
+from django.urls import reverse
 from django.utils import timezone
 from django.utils.html import format_html
 
@@ -96,9 +96,6 @@ def gauge(share: float | None, warning: float = 0.8) -> dict[str, Any]:
 
 @register.simple_tag(takes_context=True)
 def nav_link(context: template.Context, name: str, label: str) -> str:
-    try:
-        url, path = reverse(name), context["request"].path
-    except NoReverseMatch:
-        return ""
+    url, path = reverse(name), context["request"].path
     current = path == url or (url != "/" and path.startswith(url))
     return format_html('<a href="{}" aria-current="{}">{}</a>', url, "page" if current else "false", label)

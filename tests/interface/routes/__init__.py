@@ -1,6 +1,7 @@
 """What test_access.py walks. Each module has PUBLIC, ROUTES and `objects(api, site, ids)`.
 
-ROUTES maps a route to the objects in its address, and the least role for each method; "root" is an admin of all sites.
+ROUTES maps a route to the objects in its address, and the least role for each method. "root" is an admin of all
+sites, and "owner" the one person to whom the object belongs.
 `objects` makes those objects at the site, named SECRET, and gives their ids. It is given the ids of fleet.py.
 """
 

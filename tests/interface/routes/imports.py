@@ -4,10 +4,10 @@ from lifecycle.jobs.running import start_job
 PUBLIC = set()
 ROUTES = {
     "imports": ("", {"GET": "technician", "POST": "technician"}),
-    "import": ("import", {}),
-    "import-rejected": ("import", {}),
-    "import-template": ("", {}),
-    "axes-export": ("", {}),
+    "import": ("import", {"GET": "owner", "POST": "owner"}),
+    "import-rejected": ("import", {"GET": "owner"}),
+    "import-template": ("", {"GET": "viewer"}),
+    "axes-export": ("", {"GET": "viewer"}),
     "meter-care": ("", {"GET": "viewer"}),
     "readings": ("axis", {"GET": "viewer"}),
     "meter-swap": ("axis", {"GET": "technician", "POST": "technician"}),
