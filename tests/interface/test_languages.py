@@ -55,6 +55,16 @@ def test_translations_keep_the_placeholders_and_tags(index, forms):
                 assert "%" not in PLACEHOLDER.sub("", text), entry.msgid
 
 
+def test_every_marked_text_is_translated_into_every_language():
+    marked = translations.marked()
+    assert len(marked) > 2000 and [path.parents[1].name for path in CATALOGUES] == [*translations.PLURAL_FORMS]
+    for path in CATALOGUES:
+        entries = polib.pofile(path).translated_entries()
+        known = {(each.msgid, each.msgctxt or "", plural) for each in entries for plural in ("", each.msgid_plural)}
+        missing = [f"{place.name}: {text.msgid}" for text, place in marked.items() if text not in known]
+        assert missing == [], f"Run scripts/translations.py, and fill in {path}."
+
+
 def test_the_script_finds_marked_texts_and_keeps_their_translations(tmp_path):
     (tmp_path / "a.py").write_text('say("A {b}", b=1); say(name); pgettext_lazy("door", "Open"); print("No")')
     (tmp_path / "a.html").write_text(
