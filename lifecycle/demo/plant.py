@@ -189,6 +189,6 @@ def _send_readings(axes: dict[Plan, Axis], now: datetime) -> None:
             count = km / worth(at) + (count if meter.is_counter else 0)
             own.append(Row(0, at, round(count, 0 if meter.kind in ("cycles", "strokes") else 2)))
         if plan.tag == GLITCH and meter.latest_at is None:
-            own[-3] = own[-3]._replace(value=0.0)  # A controller that reports zero while it boots.
+            own[-3].value = 0.0  # A controller that reports zero while it boots.
         rows[axis.pk] = own
     take_readings(rows, Tally())

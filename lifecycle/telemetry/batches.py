@@ -1,6 +1,7 @@
 """Reads the rows of an API batch and finds each one's axis."""
 
 import json
+import zlib
 from collections import defaultdict
 from collections.abc import Sequence
 from datetime import datetime, tzinfo
@@ -20,6 +21,7 @@ from sizing.errors import unknown_field
 MAX_ROWS = 100_000
 FIELDS = frozenset(("axis", "site", "at", "value", "reset"))
 LOOKUP_SIZE = 5000
+REMEMBERED_STAMPS = 10_000
 
 
 class Sent(msgspec.Struct, forbid_unknown_fields=True, gc=False):
@@ -28,6 +30,16 @@ class Sent(msgspec.Struct, forbid_unknown_fields=True, gc=False):
     value: float | None
     site: str | None = None
     reset: bool = False
+
+
+def pack(body: bytes) -> bytes:
+    """PostgreSQL would compress it too, but more slowly, and only after it was sent whole."""
+    return zlib.compress(body, 1)
+
+
+def unpack(stored: bytes | memoryview) -> bytes:
+    """No JSON starts with zlib's x."""
+    return zlib.decompress(stored) if stored[:1] == b"x" else bytes(stored)
 
 
 def count_rows(body: bytes) -> int:
@@ -128,6 +140,6 @@ class Sorter:
             moment = parse_time(text)
         except ValueError as error:
             raise InvalidInput({"at": str(error)}) from None
-        if moment.tzinfo:
+        if moment.tzinfo and len(self._moments) < REMEMBERED_STAMPS:
             self._moments[text] = in_utc(moment, zone)
         return in_utc(moment, zone)

@@ -104,14 +104,10 @@ def store(
 
 def valid_rows(meter: Meter, rows: Iterable[Row], now: datetime, tally: Tally) -> list[Row]:
     retired_at, valid = meter.axis.retired_at, []
-    latest, lowest = retired_at or now + DAY, 0 if meter.kind == Meter.Kind.DISTANCE else -MAX_VALUE
+    latest, lowest = retired_at or now + DAY, 0.0 if meter.kind == Meter.Kind.DISTANCE else -MAX_VALUE
+    takes_gaps = meter.kind == Meter.Kind.POSITION  # Whatever their stamp: else travel would be counted across them.
     for row in rows:
-        if row.value is None:
-            # A gap counts whatever its stamp: without it, travel would be counted across it.
-            fits = meter.kind == Meter.Kind.POSITION
-        else:
-            fits = EARLIEST <= row.at <= latest and lowest <= row.value <= MAX_VALUE
-        if fits:
+        if takes_gaps if row.value is None else EARLIEST <= row.at <= latest and lowest <= row.value <= MAX_VALUE:
             valid.append(row)
         else:
             tally.rejected.append((row.number, _fault(row, latest, bool(retired_at))))

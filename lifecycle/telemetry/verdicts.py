@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from datetime import datetime
 from typing import NamedTuple
 
+import msgspec
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 
@@ -36,7 +37,7 @@ DOUBTFUL = (*HELD, State.RESTART)
 ANCHORS = (State.COUNTED, State.BASELINE, State.GAP)
 
 
-class Row(NamedTuple):
+class Row(msgspec.Struct, gc=False):
     """A reading as sent. `number` is the row of a batch or the line of a file, from 1. `at` is in UTC."""
 
     number: int

@@ -5,7 +5,7 @@ from bisect import bisect_left
 from collections import Counter
 from datetime import timedelta
 
-from django.db import InterfaceError, OperationalError, transaction
+from django.db import InterfaceError, OperationalError, connection, transaction
 from django.db.models import F, Min, QuerySet
 from django.utils import timezone
 
@@ -15,27 +15,35 @@ from lifecycle.accounts.models import AuditEntry
 from lifecycle.accounts.roles import Right
 from lifecycle.common import bulk
 from lifecycle.common.queue import enqueue
-from lifecycle.telemetry.batches import Sorter, count_rows, decode
+from lifecycle.telemetry.batches import Sorter, count_rows, decode, pack, unpack
 from lifecycle.telemetry.ingest import Tally
 from lifecycle.telemetry.models import Batch
 from lifecycle.workflows.readings import take_batches
 
 MAX_ATTEMPTS = 5
-GROUP_ROWS = 250_000  # Bounds a worker's memory.
+GROUP_ROWS = {"postgresql": 500_000, "sqlite": 200_000}  # Bounds memory, and how long other writers wait.
 GROUP_BATCHES = 500
 SOURCE_KEY = "source:"  # A live source sends every few seconds, which would drown the audit trail.
+TRUSTED_FOR = timedelta(seconds=5)
 REQUEUE_AFTER = timedelta(seconds=30)
 log = logging.getLogger(__name__)
 
 
-@transaction.atomic
 def submit_batch(actor: Actor, body: bytes) -> Batch:
     actor.require_anywhere(Right.SEND_READINGS)
-    batch = Batch(sender=actor.name, sender_key=actor.key, body=body, row_count=count_rows(body))
+    batch = Batch(sender=actor.name, sender_key=actor.key, body=pack(body), row_count=count_rows(body))
     batch.site_ids = actor.site_ids(Right.SEND_READINGS)
     batch.save()
-    enqueue("guidelife.count_batch", batch.pk)
+    transaction.on_commit(lambda: _tell_workers(batch))
     return batch
+
+
+def _tell_workers(batch: Batch) -> None:
+    """Whoever counts an earlier batch goes on to this one. If that takes long, it may have been lost."""
+    oldest = Batch.objects.filter(state=Batch.State.PENDING, sender_key=batch.sender_key).order_by("pk")
+    pk, received_at = oldest.values_list("pk", "received_at").first() or (batch.pk, batch.received_at)
+    if pk >= batch.pk or batch.received_at - received_at > TRUSTED_FOR:
+        enqueue("guidelife.count_batch", batch.pk)
 
 
 def may_see(actor: Actor, batch: Batch) -> bool:
@@ -85,7 +93,7 @@ def _claim(queue: QuerySet[Batch]) -> list[int]:
     (first_id, rows, attempts, site_ids), *later = waiting
     batch_ids = [first_id]
     for batch_id, row_count, tried, own_site_ids in later:  # One that was tried before may be poisonous: it goes alone.
-        if attempts or tried or own_site_ids != site_ids or (rows := rows + row_count) > GROUP_ROWS:
+        if attempts or tried or own_site_ids != site_ids or (rows := rows + row_count) > GROUP_ROWS[connection.vendor]:
             break
         batch_ids.append(batch_id)
     Batch.objects.filter(pk__in=batch_ids).update(attempts=F("attempts") + 1)
@@ -117,7 +125,7 @@ def _count(group: QuerySet[Batch]) -> None:
         return
     tally, sorter, starts, parts = Numbered(), Sorter(batches[0].site_ids), [0], []
     for batch in batches:
-        sent = decode(bytes(batch.body))
+        sent = decode(unpack(batch.body))
         parts.append(sorter.sort(sent, starts[-1] + 1, tally))
         starts.append(starts[-1] + len(sent))
     site_of = take_batches(parts, tally)

@@ -1,7 +1,7 @@
 """Taking readings, and a person's word on them."""
 
 from collections import defaultdict
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from datetime import datetime
 
 from django.db import transaction
@@ -26,7 +26,7 @@ from lifecycle.workflows.settling import LockedAxes
 from sizing import InvalidInput
 
 Rows = Mapping[int, Sequence[Row]]  # By axis id.
-AXES_AT_ONCE = 1000  # Bounds the memory.
+AXES_AT_ONCE, ROWS_AT_ONCE = 1000, 50_000  # These bound the memory.
 
 
 def no_meter() -> str:
@@ -66,11 +66,23 @@ def _take(
                 tally.rejected += [(row.number, no_meter()) for row in sent]
             elif axis_id not in positional:
                 together[axis_id] += sent
-    for part in [together, *apart]:
+    for part in [*_sliced(together), *apart]:
         by_meter = (_shared_out(locked.meters[axis_id], sent) for axis_id, sent in part.items())
         store({meter: sent for each in by_meter for meter, sent in each.items()}, locked.rules, tally, orders)
     locked.settle()
     return {axis_id: meter.axis.site_id for axis_id, meter in meters.items()}
+
+
+def _sliced(rows: Rows) -> Iterator[Rows]:
+    part: dict[int, Sequence[Row]] = {}
+    size = 0
+    for axis_id, sent in rows.items():
+        for start in range(0, len(sent), ROWS_AT_ONCE):
+            part[axis_id] = sent[start : start + ROWS_AT_ONCE]
+            if (size := size + len(part[axis_id])) >= ROWS_AT_ONCE:
+                yield part
+                part, size = {}, 0
+    yield part
 
 
 def _shared_out(meters: Sequence[Meter], rows: Sequence[Row]) -> dict[Meter, Sequence[Row]]:

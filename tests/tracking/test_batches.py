@@ -42,7 +42,7 @@ def test_a_batch_that_breaks_the_worker_fails_visibly_and_keeps_its_rows(api, mo
     monkeypatch.setattr(batches, "take_batches", failing(ZeroDivisionError()))
     batch = api.batch(ROWS)
     assert batch["state"] == "failed" and "ZeroDivisionError" in batch["error"]
-    assert b"X1" in bytes(Batch.objects.get().body)
+    assert b"X1" in batches.unpack(Batch.objects.get().body)
 
 
 def test_a_database_fault_leaves_the_batch_pending(api, monkeypatch):
