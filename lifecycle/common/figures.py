@@ -34,7 +34,7 @@ def day(value: date) -> str:
 
 
 def day_of_month(value: date) -> str:
-    return _dated(value, "j M", "MONTH_DAY_FORMAT")
+    return _dated(value, "j M", "n月j日" if language().code == "zh-hans" else "MONTH_DAY_FORMAT")
 
 
 def day_and_time(local: datetime) -> str:

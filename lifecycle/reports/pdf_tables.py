@@ -9,12 +9,24 @@ from lifecycle.reports.tables import Column
 SIZE, LINE_MM, PADDING_MM, GAP_MM = 8, 3.5, 0.7, 1.2
 
 
+def _widths(pdf: Document, columns: Sequence[Column]) -> list[float]:
+    """Each column holds the longest of its own words, as German has long ones. The rest is shared as declared."""
+    pdf.set_font("text", "B", SIZE)
+    words = [" ".join(map(str, (each.label, *(each.words or {}).values()))).split() for each in columns]
+    least = [max(map(pdf.width_of, own), default=0) + 3 * GAP_MM for own in words]
+    declared = [pdf.epw * each.width / sum(column.width for column in columns) for each in columns]
+    if sum(least) >= pdf.epw:
+        return declared
+    spare = [max(mm - low, 0) for mm, low in zip(declared, least, strict=True)]
+    return [low + (pdf.epw - sum(least)) * mm / sum(spare) for low, mm in zip(least, spare, strict=True)]
+
+
 class Grid:
     """The header repeats on each page. Cells wrap, unless `most_lines` cuts them short."""
 
     def __init__(self, pdf: Document, columns: Sequence[Column], most_lines: int | None = None) -> None:
         self.pdf, self.columns, self.most_lines = pdf, columns, most_lines
-        self.widths = [pdf.epw * each.width / sum(column.width for column in columns) for each in columns]
+        self.widths = _widths(pdf, columns)
         self.lefts = list(accumulate(self.widths, initial=pdf.l_margin))
 
     def draw(self, rows: Iterable[Sequence[str]]) -> None:

@@ -5,6 +5,7 @@ from collections.abc import Collection, Iterator
 from datetime import UTC, datetime
 from typing import IO, NamedTuple
 
+from catalog.words import say
 from lifecycle.common.times import in_utc, parse_time
 from lifecycle.telemetry.logtext import PADDING, Progress, open_text
 from sizing import InvalidInput
@@ -51,9 +52,10 @@ def read(
             else:
                 yield from (observation(number, stamp, key, text) for key, text in _pairs(fields, wanted))
     if closing:
-        yield BadLine(
-            opened, f"The asset that starts here never ends with {closing[:40]!r}, so no later line was read."
+        cause = say(
+            "The asset that starts here never ends with {end}, so no later line was read.", end=repr(closing[:40])
         )
+        yield BadLine(opened, cause)
 
 
 def looks_like_shdr(head: str) -> bool:
@@ -74,9 +76,12 @@ def looks_like_shdr(head: str) -> bool:
 def _lines(text: IO[str]) -> Iterator[tuple[int, str]]:
     for number, line in enumerate(iter(lambda: text.readline(MAX_LINE_CHARS + 1), ""), 1):
         if len(line) > MAX_LINE_CHARS:
-            raise InvalidInput(
-                {f"line {number}": f"It is over {MAX_LINE_CHARS:,} characters long. Is this an SHDR log?"}
+            cause = say(
+                "Line {line} is over {limit:,} characters long. Is this an SHDR log?",
+                line=str(number),
+                limit=MAX_LINE_CHARS,
             )
+            raise InvalidInput({f"line {number}": cause})
         yield number, line.strip(PADDING)
 
 
@@ -103,7 +108,7 @@ def _resumes(fields: list[str], index: int) -> bool:
 
 def observation(line: int, stamp: str, key: str, text: str) -> Observation | BadLine:
     if not stamp:
-        return BadLine(line, f"{key} has no time, and no line before it has one.")
+        return BadLine(line, say("{key} has no time, and no line before it has one.", key=key))
     try:
         at = in_utc(parse_time(stamp.partition("@")[0]), UTC)
     except ValueError as error:
@@ -114,5 +119,5 @@ def observation(line: int, stamp: str, key: str, text: str) -> Observation | Bad
     if NUMBER.fullmatch(text):
         return Observation(line, key, at, float(text.replace(",", ".")))
     if text.upper() in CONDITION_LEVELS:
-        return BadLine(line, f"{key} is an alarm condition, not a measurement. Choose another source key.")
-    return BadLine(line, f"The value of {key} is not a number: {text[:40]!r}.")
+        return BadLine(line, say("{key} is an alarm condition, not a measurement. Choose another source key.", key=key))
+    return BadLine(line, say("The value of {key} is not a number: {text}.", key=key, text=repr(text[:40])))

@@ -24,14 +24,12 @@ def append_steady(ledger: Ledger, meter: Meter, rules: Rules, rows: Sequence[Row
         return False
     stamps, counts = [row.at for row in rows], [row.value for row in rows]
     cursor = meter.cursor
-    times: Sequence[datetime]
-    values: Sequence[Any]
-    times, values = ((cursor.at, *stamps), (cursor.value, *counts)) if cursor else (stamps, counts)
+    times = [cursor.at, *stamps] if cursor else stamps
+    values: list[Any] = [cursor.value, *counts] if cursor else counts
     steps, seconds = list(map(sub, values[1:], values)), [gap.total_seconds() for gap in map(sub, times[1:], times)]
     safe = rules.surely_within_reach
-    if any(row.reset for row in rows) or not all(
-        0 <= step < gap_s * safe for step, gap_s in zip(steps, seconds, strict=True)
-    ):
+    plausible = all(0 <= step < gap_s * safe for step, gap_s in zip(steps, seconds, strict=True))
+    if not plausible or any(row.reset for row in rows):
         return False
     if cursor is None:
         ledger.keep_series([(meter.pk, times[0], times[0], values[0], 0, False, UNREVIEWED, BASELINE, 0.0, None)])

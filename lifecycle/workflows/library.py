@@ -1,6 +1,7 @@
 """Saving a guide type, which corrects every axis that has it."""
 
 from django.db import transaction
+from django.utils.translation import gettext as _
 
 from lifecycle.accounts.actors import Actor
 from lifecycle.fleet.history import load_histories, lock_axes
@@ -21,6 +22,7 @@ def save_guide_type(actor: Actor, data: object, guide_type: GuideType | None = N
         try:
             history.periods  # noqa: B018  Working them out is the check.
         except InvalidInput as error:
-            raise InvalidInput({"": f"These figures do not suit the axis {history.axis.tag}. {error}"}) from None
+            cause = _("These figures do not suit the axis %(tag)s.") % {"tag": history.axis.tag}
+            raise InvalidInput({"": f"{cause} {error}"}) from None
     settle([axis.pk for axis in axes])
     return guide_type

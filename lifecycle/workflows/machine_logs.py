@@ -52,10 +52,11 @@ def find_machine(actor: Actor, name: str, site_code: str | None) -> Machine:
     candidates = machines(actor).filter(name_key=folded(name))
     found = list(candidates.filter(site=find_site(actor, site_code, Right.VIEW)) if site_code else candidates)
     if not found:
-        raise InvalidInput({"machine": f"There is no machine named {name}."})
+        raise InvalidInput({"machine": _("There is no machine named %(name)s.") % {"name": name}})
     if len(found) > 1:
         codes = ", ".join(machine.site.code for machine in found)
-        raise InvalidInput({"site": f"A machine named {name} exists at several sites ({codes}): give the site."})
+        cause = _("A machine named %(name)s exists at several sites (%(codes)s): give the site.")
+        raise InvalidInput({"site": cause % {"name": name, "codes": codes}})
     return found[0]
 
 
