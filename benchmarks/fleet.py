@@ -22,7 +22,7 @@ def tag(number: int) -> str:
 
 
 def register(site: Site, numbers: range, age_days: tuple[int, int] = (45, 60)) -> None:
-    """Each axis has loads of its own, so that no two share a calculation."""
+    """Each axis has loads of its own, so that no two share a calculation. Without readings, the older ones are due."""
     for start in range(0, len(numbers), 2000):
         drafts = []
         for number in numbers[start : start + 2000]:

@@ -128,7 +128,7 @@ def run(stack: Stack, share: float) -> None:
     )
     memory(stack, "ten times the input")
     pages(stack, range(medium))
-    seconds = timed(lambda: fleet.register(stack.site, range(medium, large)))
+    seconds = timed(lambda: fleet.register(stack.site, range(medium, large), age_days=(10, 110)))
     print(f"Registering: {seconds / (large - medium) * 1000:.2f} ms an axis")
     print(f"Renewing a status: {baselines.renewal_s(range(1, medium + 1)) * 1000:.2f} ms an axis")
     pages(stack, range(medium))
