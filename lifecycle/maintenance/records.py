@@ -55,12 +55,13 @@ def services(actor: Actor) -> QuerySet[ServiceRecord]:
     return actor.scope(ServiceRecord.objects.select_related("axis__site"), by="axis__site_id")
 
 
-def latest_regreases(axis_ids: list[int]) -> dict[int, datetime]:
+def latest_regreases(axis_ids: list[int], before: datetime | None = None) -> dict[int, datetime]:
     """With central lubrication, an inspection starts the interval anew too."""
     inspected = Q(kind=ServiceRecord.Kind.INSPECTION, axis__central_lubrication=True)
     rows = ServiceRecord.objects.filter(
         Q(kind=ServiceRecord.Kind.REGREASE) | inspected, axis_id__in=axis_ids, voided_at=None
     )
+    rows = rows.filter(at__lt=before) if before else rows
     return dict(rows.values_list("axis_id").annotate(Max("at")))
 
 

@@ -11,6 +11,7 @@ from catalog.words import language, number
 from lifecycle.common import figures
 from lifecycle.reports.content import Report, Total
 from lifecycle.reports.tables import Column, Kind, Row
+from sizing.lubrication import lubricant_in_words
 
 UNKNOWN = "–"
 FAR_YEARS = 50
@@ -35,6 +36,7 @@ def month(value: date) -> str:
 
 
 FORMS: dict[Kind, Callable[[Any], str]] = {
+    "lubricant": lubricant_in_words,
     "count": count,
     "number": figures.significant,
     "km": figures.distance,

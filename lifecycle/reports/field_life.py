@@ -79,6 +79,7 @@ def field_life(scope: Scope, options: FieldLifeOptions) -> Report:
             counts["lost_failures"] += role == "left_out" and life in counted
             counts["unexplained"] += role == "censored" and life["outcome"] == "replaced"
             counts["estimated"] += role == "failure" and life["estimated_km"] > 0
+            counts.update({doubt: role != "left_out" and life[doubt] for doubt in field_verdict.DOUBTS})
             rows.add(life | {"counts_as": role}, -life["removed_at"].timestamp() if life in failed else 0)
         counts.update(life["failure_mode"] or "other" for life in failed)
         _add_bad_actor(actors, counted)
@@ -101,6 +102,7 @@ def field_life(scope: Scope, options: FieldLifeOptions) -> Report:
         period += " · " + str(_("only fatigue counts as a failure"))
     notes = [*cells.counted(field_verdict.CAVEATS, counts), *map(str, NOTES)]
     findings = field_verdict.findings(fitted, len(used["failure"]))
+    findings += cells.counted(field_verdict.DOUBTS, counts) if used["failure"] else []
     return Report(scope, period, totals + _parameters(fitted), findings, charts, rows, [actors], notes)
 
 

@@ -7,6 +7,21 @@ from lifecycle.common.figures import significant
 from lifecycle.reports.weibull import MIN_FAILURES, Fit
 
 FEW_FAILURES = 20
+# These can turn the verdict, so they stand beside it.
+DOUBTS = {
+    "seen_late": ngettext_lazy(
+        "%(n)s guide was in use before its travel was known, so its life is longer than shown. Enter its earlier "
+        "travel or its hours a week.",
+        "%(n)s guides were in use before their travel was known, so their lives are longer than shown. Enter their "
+        "earlier travel or their hours a week.",
+        "count",
+    ),
+    "past_limits": ngettext_lazy(
+        "%(n)s guide ran past a maker's limit, where its rated life may not hold.",
+        "%(n)s guides ran past a maker's limit, where their rated life may not hold.",
+        "count",
+    ),
+}
 CAVEATS = {
     "unrated": ngettext_lazy(
         "%(n)s guide is left out because it has no rated life.",

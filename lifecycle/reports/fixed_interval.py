@@ -48,6 +48,7 @@ NOTES = (
         "A regrease is needed each time that the interval is used up, by distance or time. Wasted regreases are those "
         "that the calendar does beyond that number."
     ),
+    _("The calendar's intervals before an axis's travel is known are left out."),
     _("Dry means past the lubrication interval. It does not mean that a guide would have been damaged."),
 )
 
@@ -95,6 +96,9 @@ def _compared(greasing: Greasing, start: datetime, end: datetime, step: relative
     zone = greasing.facts.history.axis.site.zone
     dates = (in_utc(start.astimezone(zone) + step * number, zone) for number in count(1))
     regreases = list(takewhile(lambda at: at <= end, dates))
+    # Unknown travel would pass for standstill, and each regrease in that time for waste.
+    while regreases and greasing.known_from and regreases[0] <= greasing.known_from + TICK:
+        start = regreases.pop(0)
     shares = {span: greasing.used(*span) for span in pairwise([start, *regreases, end])}
     dry = [span for span, used in shares.items() if used > 1]
     needed, at = 0, start

@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterator
-from datetime import date, datetime
+from datetime import date, datetime, timedelta
 from functools import reduce
 from typing import Any
 
@@ -13,9 +13,11 @@ from lifecycle.common import figures
 from lifecycle.common.times import DAY, TICK, midnight
 from lifecycle.condition.assessment import assess
 from lifecycle.condition.concerns import concerns
+from lifecycle.condition.facts import Facts, load_facts
 from lifecycle.condition.models import Alert, AxisStatus
 from lifecycle.condition.refresh import status_row
-from lifecycle.fleet.models import Axis, Site
+from lifecycle.fleet.history import load_histories
+from lifecycle.fleet.models import Site
 from lifecycle.reports.content import Report
 from lifecycle.reports.fleet_summary import STATE, Summary
 from lifecycle.reports.options import FleetOptions
@@ -25,6 +27,7 @@ from lifecycle.reports.tables import AXIS_ID, PLACE, Column, Table
 
 Values = dict[str, Any]
 Alerts = list[tuple[str, str]]  # Kind and level.
+STALE_AFTER = timedelta(hours=1)  # Time enough for the workers to catch up after midnight.
 ALERT_WORDS = {
     f"{kind} ({level})": format_lazy("{} ({})", kind_label, level_label)
     for kind, kind_label in Alert.Kind.choices
@@ -91,8 +94,20 @@ def fleet_condition(scope: Scope, options: FleetOptions) -> Report:
 def _statuses(scope: Scope, day: date) -> Iterator[tuple[Site, Values, Alerts]]:
     for site, ids in scope.id_chunks(250):
         moment = midnight(day + DAY, site.zone) - TICK
-        found = _stored(ids) if moment >= scope.now else _assessed(axes_of(site, ids), moment)
+        if moment >= scope.now:
+            found = _present(site, ids, scope.now)
+        else:
+            found = _assessed(facts_at(axes_of(site, ids), moment), moment)
         yield from ((site, values, alerts) for values, alerts in found)
+
+
+def _present(site: Site, ids: list[int], now: datetime) -> Iterator[tuple[Values, Alerts]]:
+    """The stored statuses stand still while no worker runs, as when only the command is used."""
+    behind = AxisStatus.objects.filter(pk__in=ids, next_change_at__lt=now - STALE_AFTER)
+    stale = list(behind.values_list("pk", flat=True))
+    yield from _stored(list({*ids} - {*stale}))
+    if stale:
+        yield from _assessed(load_facts(load_histories(axes_of(site, stale)), by_day=True), now)
 
 
 def _stored(ids: list[int]) -> Iterator[tuple[Values, Alerts]]:
@@ -105,8 +120,8 @@ def _stored(ids: list[int]) -> Iterator[tuple[Values, Alerts]]:
         yield values, alerts[values["axis_id"]]
 
 
-def _assessed(axes: list[Axis], moment: datetime) -> Iterator[tuple[Values, Alerts]]:
-    for facts in facts_at(axes, moment):
+def _assessed(all_facts: list[Facts], moment: datetime) -> Iterator[tuple[Values, Alerts]]:
+    for facts in all_facts:
         found = concerns(assessment := assess(facts, moment))
         status = status_row(assessment, found)
         values = {name: reduce(_follow, path.split("__"), status) for name, path in PATHS.items()}

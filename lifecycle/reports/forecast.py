@@ -64,6 +64,7 @@ class Forecast:
             for order, _cost in self._orders(now, at) if at >= until else ():
                 if order["order_by"] and order["order_by"] <= self.days.last:
                     self.later.add(order, order["order_by"].toordinal())
+                    self.gaps[order["remark"]] += 1
         self.gaps.update(no_life=now.life_used is None, no_travel=now.travel.km_per_day is None)
         self.gaps["estimated"] += now.travel.km_per_day is not None and not now.travel.rate_is_measured
         lubricant = "" if axis.central_lubrication else needs_of(now.period.guide.spec).lubricant.name

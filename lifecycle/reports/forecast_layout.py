@@ -23,7 +23,7 @@ AXES = (
     *(Column(each.name, kind="number") for each in QUANTITIES),
 )
 LUBRICANTS = (
-    Column("lubricant", _("Lubricant"), width=3),
+    Column("lubricant", _("Lubricant"), "lubricant", 3),
     WORK[0],
     Column("quantity", _("Quantity"), "number"),
     Column("unit", _("Unit"), words=dict(Price.Unit.choices)),

@@ -10,11 +10,11 @@ from lifecycle.condition.travel import travel_of
 from lifecycle.condition.wear import Wear, life_allowance
 from lifecycle.fleet.history import History, load_histories
 from lifecycle.maintenance.models import ServiceRecord
-from lifecycle.reports.knots import exact_at
 from lifecycle.reports.scope import Days, Scope
 from lifecycle.reports.tables import place_of
 
 Life = dict[str, Any]
+UNSEEN_SHARE = 0.1  # Of a guide's time. A meter that starts soon after the fitting misses nothing that matters.
 
 
 def lives_by_axis(scope: Scope, days: Days) -> Iterator[list[Life]]:
@@ -23,7 +23,7 @@ def lives_by_axis(scope: Scope, days: Days) -> Iterator[list[Life]]:
         records = ServiceRecord.objects.filter(axis__in=axes, kind=ServiceRecord.Kind.REPLACEMENT, voided_at=None)
         fitting = {record.new_guide_id: record for record in records}
         ends = {axis.pk: [min(days.at(axis.site)[1], axis.retired_at or scope.now)] for axis in axes}
-        for facts in exact_at(load_facts(load_histories(axes)), ends):
+        for facts in load_facts(load_histories(axes), exact_at=ends):
             yield list(_lives(facts, fitting, days, scope.now))
 
 
@@ -43,6 +43,7 @@ def _lives(facts: Facts, fitting: dict[int | None, ServiceRecord], days: Days, n
         retired = bool(axis.retired_at and axis.retired_at < last)
         wear = Wear(history, travel, start, life_allowance(history), end)
         states = [period.result.life_state for period in periods]
+        known_from = wear.shares[0][0].start if wear.shares else end
         yield place_of(axis) | {
             "designation": periods[-1].result.guide.name,
             "fitted_at": start.astimezone(zone),
@@ -52,6 +53,8 @@ def _lives(facts: Facts, fitting: dict[int | None, ServiceRecord], days: Days, n
             "travel_km": round(sum(leg.km for leg, _ in wear.shares), 6),
             "estimated_km": round(sum(leg.km for leg, _ in wear.shares if not leg.measured), 6),
             "l10_used": wear.used if "rated" in states and states[-1] != "unknown" else None,
+            "seen_late": known_from - start > (end - start) * UNSEEN_SHARE,
+            "past_limits": any(each.severity == "error" for period in periods for each in period.result.findings),
         }
 
 

@@ -11,29 +11,24 @@ from lifecycle.common.times import TICK
 from lifecycle.condition.facts import Facts, load_facts
 from lifecycle.fleet.history import History, load_histories
 from lifecycle.fleet.models import Axis
-from lifecycle.maintenance.models import ServiceRecord
-from lifecycle.reports.knots import exact_at
+from lifecycle.maintenance.records import latest_regreases
+from lifecycle.telemetry.meters import load_meters
 from lifecycle.telemetry.models import Meter, Reading
 from lifecycle.telemetry.verdicts import ANCHORS, DOUBTFUL, HELD, State
-
-# With central lubrication, an inspection starts the interval anew too.
-LUBRICATING = Q(kind=ServiceRecord.Kind.REGREASE) | Q(
-    kind=ServiceRecord.Kind.INSPECTION, axis__central_lubrication=True
-)
 
 
 def facts_at(axes: Sequence[Axis], moment: datetime) -> list[Facts]:
     """What counts is when a thing happened, not when it was entered. Axes installed later are left out."""
-    axes = [axis for axis in axes if axis.installed_at <= moment]
-    present = load_facts(load_histories(axes), by_day=True)
-    done = ServiceRecord.objects.filter(LUBRICATING, axis__in=axes, voided_at=None, at__lte=moment)
-    regreases: dict[int, datetime] = dict(done.values_list("axis_id").annotate(Max("at")))
-    meters = _meters_at([meter for facts in present for meter in facts.meters], moment)
+    histories = load_histories(axis for axis in axes if axis.installed_at <= moment)
+    regreases = latest_regreases([history.axis.pk for history in histories], before=moment + TICK)
+    present = load_meters(histories)
+    meters = _meters_at([meter for own in present.values() for meter in own], moment)
     instants = {axis_id: [at] for axis_id, at in regreases.items()}
     for meter in meters.values():
         instants.setdefault(meter.axis_id, []).extend(filter(None, [meter.measured_until]))
     return [
-        _cut_off(facts, moment, regreases.get(facts.history.axis.pk), meters) for facts in exact_at(present, instants)
+        _cut_off(facts, moment, regreases.get(facts.history.axis.pk), meters)
+        for facts in load_facts(histories, present, by_day=True, exact_at=instants)
     ]
 
 

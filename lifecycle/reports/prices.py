@@ -22,6 +22,7 @@ from lifecycle.fleet.models import FittedGuide, Site
 from lifecycle.reports.models import Price
 from sizing import InvalidInput, Result, fitting_sheet
 from sizing.errors import parse
+from sizing.lubrication import lubricant_in_words
 from sizing.request import STRICT
 
 
@@ -43,6 +44,11 @@ class Item(NamedTuple):
     def key(self) -> tuple[str, str]:
         """A designation is the same with and without its spaces."""
         return folded(self.name).replace(" ", ""), self.unit
+
+    def matches(self, query: str) -> bool:
+        """By its stored name, or by that which the reader sees."""
+        wanted, *names = (Item(text, "").key[0] for text in (query, self.name, lubricant_in_words(self.name)))
+        return any(wanted in name for name in names)
 
 
 class Needs(NamedTuple):

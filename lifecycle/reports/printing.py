@@ -26,7 +26,7 @@ def write_pdf(file: IO[bytes], report: Report) -> None:
         _lines(pdf, finding, 10, INK, bullet=True)
     _charts(pdf, report.charts)
     if report.shortlist:
-        _table(pdf, report, report.shortlist, most_lines=1)
+        _table(pdf, report, report.shortlist, most_lines=2)
     pdf.ln(3)
     for note in report.notes:
         _lines(pdf, note, 8, QUIET)

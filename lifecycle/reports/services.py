@@ -15,10 +15,10 @@ from lifecycle.reports.compliance import Compliance
 from lifecycle.reports.content import Report
 from lifecycle.reports.greasing import Greasing
 from lifecycle.reports.intervals import Interval, intervals, lubricates
-from lifecycle.reports.knots import exact_at
 from lifecycle.reports.options import PeriodOptions
 from lifecycle.reports.scope import Days, Scope
 from lifecycle.reports.tables import AXIS_ID, PLACE, Column, Table, place_of
+from sizing.lubrication import lubricant_in_words
 
 VERDICTS = {"on_time": _("On time"), "late": _("Late"), "voided": _("Voided")}
 OVERDUE = (Column("overdue_km", _("Run overdue"), "km", 0.9), Column("overdue_estimated_km", kind="km"))
@@ -91,7 +91,7 @@ def _axes(scope: Scope, days: Days) -> Iterator[tuple[Greasing, list[ServiceReco
             if record.at < ends[record.axis_id]:
                 records[record.axis_id].append(record)
         instants = {axis.pk: [each.at for each in records[axis.pk]] + [axis.retired_at or scope.now] for axis in axes}
-        for facts in exact_at(load_facts(load_histories(axes), by_day=True), instants):
+        for facts in load_facts(load_histories(axes), by_day=True, exact_at=instants):
             yield Greasing(facts, scope.now), records[facts.history.axis.pk]
 
 
@@ -114,7 +114,7 @@ def _recorded(record: ServiceRecord, axis: Axis) -> dict[str, Any]:
         row[name] = getattr(record, name) and getattr(record, name).astimezone(axis.site.zone)
     unit = summary.UNITS.get(record.quantity_unit, "")
     details = [
-        record.lubricant,
+        lubricant_in_words(record.lubricant),
         record.quantity
         and _("%(quantity)s %(unit)s a carriage") % {"quantity": figures.significant(record.quantity), "unit": unit},
         record.get_condition_display(),

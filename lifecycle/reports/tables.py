@@ -13,7 +13,7 @@ from django_stubs_ext import StrOrPromise
 from lifecycle.common.sheets import Cell
 from lifecycle.fleet.models import Axis
 
-Kind = Literal["text", "count", "number", "km", "share", "money", "date", "month", "moment"]
+Kind = Literal["text", "lubricant", "count", "number", "km", "share", "money", "date", "month", "moment"]
 Row = dict[str, Cell]
 
 

@@ -117,3 +117,14 @@ def test_failed_guides_are_fitted_and_all_others_are_censored_or_counted_out(api
         few = report(api, "field-life", query)
         assert few["totals"]["failures"] == count and "shape" not in few["totals"] and "Too few" in few["findings"][0]
     assert "Weibull fit" not in pdf_pages(file_of(api, "field-life.pdf?failures=fatigue"))[0]
+
+
+def test_the_verdict_warns_of_lives_that_began_unseen_or_ran_past_a_limit(api):
+    for tag, installed_days in (("OLD", 900), ("NEW", 31)):
+        api.axis(tag, **HEAVY, installed_at=ago(installed_days))
+        api.send((30, 0), (0, 3000), tag=tag)
+        api.service(1, "replacement", tag, cause="failed")
+    api.axis("OVERLOADED", designation=LLT, duty=duty(30_000, hours_per_week=40), meter=None)
+    unseen, overloaded = report(api, "field-life")["findings"][1:]
+    assert unseen.startswith("1 guide was in use before its travel was known")
+    assert overloaded.startswith("1 guide ran past a maker's limit")

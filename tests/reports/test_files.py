@@ -22,7 +22,7 @@ from lifecycle.reports.exports import Export
 from lifecycle.reports.kinds import KINDS
 from sizing import InvalidInput
 from tests.reports.support import HEAVY, by_tag, csv_rows, file_of, pdf_pages, report, sheet_rows, workbook
-from tests.support import Api, ago, cases, signed_in
+from tests.support import LLT, Api, ago, cases, duty, signed_in
 
 TAGS = ["=A1+B2-M3", "+K1", "-007", "@x", "'=quoted", 'Säge Ü;1,"2"', "冲压机-X轴", "<r><t>a</t></r>", "{nb}", "007"]
 
@@ -111,6 +111,13 @@ def test_a_pdf_opens_with_one_page_of_summary_repeats_headers_and_numbers_its_pa
     assert rest[0].startswith("All axes") and len(rest) > 2 and all("Designation" in page for page in rest)
     assert all(re.search(rf"Page {number} of\s+{len(pages)}", page) for number, page in enumerate(pages, 1))
     assert " ".join(pdf_pages(file_of(api, "services.pdf"))).count("note.") == 300
+
+
+def test_the_summary_page_spells_out_what_to_do_in_german_too(api, other_site):
+    for number in range(10):
+        api.axis(f"A{number}", designation=LLT, duty=duty(9000, hours_per_week=168), meter=None)
+    first, second, *_ = pdf_pages(file_of(api, "fleet.pdf", accept_language="de"))
+    assert " ".join(first.split()).count("austauschen") >= 10 and second.startswith("Alle Achsen")
 
 
 def test_a_chinese_pdf_has_its_dates(plant):

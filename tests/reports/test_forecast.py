@@ -1,6 +1,7 @@
 from datetime import timedelta
 
 import pytest
+from django.utils import translation
 
 from lifecycle.accounts.actors import OPERATOR
 from lifecycle.accounts.models import AuditEntry
@@ -8,7 +9,8 @@ from lifecycle.fleet.models import Axis
 from lifecycle.reports.models import Price
 from lifecycle.reports.prices import save_price
 from lifecycle.workflows.axes import retire_axis
-from tests.reports.support import by_tag, report
+from sizing.lubrication import lubricant_in_words
+from tests.reports.support import by_tag, file_of, report
 from tests.support import NOW, OTHER_MAKE, as_shown, duty
 
 CARRIAGE, RAIL = "LLTHC 25 A T0 P5", "LLTHR 25-1000 P5 E0"
@@ -106,3 +108,22 @@ def test_a_planner_enters_and_removes_a_price(api, site, planner):
     assert list(
         AuditEntry.objects.filter(action__startswith="price").order_by("pk").values_list("action", flat=True)
     ) == ["price.created", "price.deleted"]
+
+
+def test_an_order_that_is_due_counts_although_its_replacement_is_after_the_period(api, site):
+    worn_axis(api)
+    save_price(OPERATOR, site, {"item": CARRIAGE, "lead_time_days": 170})
+    made = report(api, "forecast", "months=3")
+    assert made["tables"]["orders"] == [] and made["findings"][0].startswith("Place 1 order now")
+
+
+def test_a_lubricant_is_shown_and_found_in_the_readers_language_and_keeps_its_name_in_the_data(api, planner):
+    api.axis(designation=None, cage={"type": "E-HW15", "length_mm": 300})
+    name = report(api, "forecast")["tables"]["lubricants"][0]["lubricant"]
+    api.service(89, lubricant=name)
+    with translation.override("de"):
+        german = lubricant_in_words(name)
+    assert german != name and name.encode() in file_of(api, "forecast.csv", accept_language="de")
+    for path in ("forecast/", "services/", f"prices/?q={german.split()[0]}"):
+        page = planner.get(f"/reports/{path}", headers={"Accept-Language": "de"}).content.decode()
+        assert german in page and name not in page, path

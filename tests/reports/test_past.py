@@ -10,8 +10,10 @@ from lifecycle.common.times import DAY, TICK, midnight
 from lifecycle.condition.facts import load_facts
 from lifecycle.fleet.history import load_histories
 from lifecycle.fleet.models import Axis
-from lifecycle.reports.knots import exact_at
+from lifecycle.reports.kinds import KINDS
+from lifecycle.telemetry.models import Reading
 from lifecycle.workflows.axes import retire_axis
+from lifecycle.workflows.retention import apply_retention
 from lifecycle.workflows.settling import settle
 from tests.reports.support import HEAVY, by_tag, report
 from tests.support import LLT, NOW, ago, duty
@@ -101,8 +103,36 @@ def test_totals_at_many_instants_lie_on_the_line_between_the_readings(api):
     asked = [chance.uniform(hours[-1], hours[0]) for _ in range(60)] + hours[1:9]
     axis = Axis.objects.get()
     instants = {axis.pk: [NOW - timedelta(hours=hour) for hour in asked]}
-    knots = dict(exact_at(load_facts(load_histories([axis])), instants)[0].tracks[0].knots)
+    knots = dict(load_facts(load_histories([axis]), exact_at=instants)[0].tracks[0].knots)
     for hour, at in zip(asked, instants[axis.pk], strict=True):
         before = sum(each >= hour for each in hours) - 1
         share = (hours[before] - hour) / (hours[before] - hours[before + 1])
         assert knots[at] == pytest.approx(5 * (before + share))
+
+
+def test_the_fleet_is_up_to_date_although_no_worker_has_run(api, clock):
+    api.axis(designation=LLT, meter=None, duty=duty(3760, hours_per_week=168), installed_at=ago(10))  # 14.4 km a day.
+    clock.shift(timedelta(days=190))
+    row = report(api, "fleet")["tables"]["axes"][0]
+    assert (row["state"], row["open_alerts"]) == ("overdue", "regrease (due)")
+    assert (row["estimated_km"], row["lubrication_used"]) == pytest.approx((2880, 1.2))
+
+
+def test_compacting_old_readings_changes_no_report(api, settings):
+    chance, rows = random.Random(2), []
+    for kind in ("odometer", "distance"):
+        api.axis(kind, **HEAVY, meter={"kind": kind}, lubrication={"interval_km": 100}, installed_at=ago(9))
+        count = 0
+        for hour in range(8 * 24, 0, -2):
+            count = count * (kind == "odometer") + chance.randrange(1, 9)
+            rows.append({"axis": kind, "at": ago(hours=hour + 0.5), "value": count})
+        api.service(5.3, tag=kind)
+        api.service(3.1, "replacement", tag=kind, cause="failed")
+    api.batch(rows)
+    asked = [*((name, "") for name in KINDS), ("fleet", f"as_of={ago(4)[:10]}"), ("field-life", f"end={ago(4)[:10]}")]
+    before = [report(api, *each)["tables"] for each in asked]
+    settings.KEEP_READINGS_DAYS = 1
+    apply_retention()
+    assert Reading.objects.count() < len(rows) / 2
+    for each, tables in zip(asked, before, strict=True):
+        assert report(api, *each)["tables"] == {name: list(map(pytest.approx, own)) for name, own in tables.items()}

@@ -98,3 +98,10 @@ def test_a_fixed_interval_wastes_grease_on_an_idle_axis_and_runs_a_busy_one_dry(
     assert [made["totals"][name] for name in ("wasted_regreases", "dry_axes", "axes", "left_out")] == [22, 1, 3, 2]
     weekly = report(api, "calendar", "start=2025-01-01&end=2025-12-31&interval=2&interval_unit=weeks")["totals"]
     assert (weekly["calendar_regreases"], weekly["dry_axes"]) == (3 * 26, 0)
+
+
+def test_the_calendar_wastes_nothing_in_the_time_before_travel_is_known(api):
+    api.axis(installed_at="2020-01-01")
+    api.batch([reading("2025-10-01T00:00", 0), reading("2026-01-01T00:00", 3100)])
+    totals = report(api, "calendar", "start=2025-01-01&end=2025-12-31&interval=1")["totals"]
+    assert [totals[f"{name}_regreases"] for name in ("calendar", "needed", "wasted")] == [3, 3, 0]

@@ -31,6 +31,8 @@ def test_a_large_report_runs_as_a_job_and_a_report_arrives_by_mail(installation,
         assert len(csv_rows(download.value.path().read_bytes(), ";")) == count
         expect(page.locator(".js-plotly-plot")).to_have_count(2)
         assert page.evaluate("document.documentElement.scrollWidth") == 360
+        page.evaluate("Plotly.Plots.resize(document.querySelector('.chart'))")  # As when the window is narrowed.
+        assert page.locator(".chart").first.bounding_box()["height"] == 280
 
         page.get_by_role("link", name="Mail regularly").click()
         page.get_by_label("Send it to me").uncheck()

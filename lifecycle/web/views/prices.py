@@ -26,8 +26,7 @@ def price_list(request: PageRequest) -> HttpResponse:
     sites = list(selectors.sites(request.actor, Right.PLAN))
     site = next((each for each in sites if each.code == request.GET.get("site")), sites[0] if sites else None)
     query = request.GET.get("q", "")
-    wanted = prices.Item(query, "").key[0]
-    rows = [row for row in prices.price_list(request.actor, site) if wanted in row[0].key[0]] if site else []
+    rows = [row for row in prices.price_list(request.actor, site) if row[0].matches(query)] if site else []
     page = Paginator(rows, PAGE_SIZE).get_page(request.GET.get("page"))
     context = {"sites": sites, "site": site, "query": query, "page": page, "simulated": site and site.simulated}
     return render(request, "reports/prices.html", context)

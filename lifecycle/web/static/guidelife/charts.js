@@ -3,6 +3,7 @@ function drawCharts(root) {
   for (const element of root.querySelectorAll(".chart:not(.js-plotly-plot)")) {
     const figure = JSON.parse(element.querySelector("script").textContent);
     const local = { locale: "page", locales: { page: { format: figure.format } } };
+    element.style.height = `${figure.layout.height}px`; // On a resize, Plotly takes the element's height.
     Plotly.newPlot(element, figure.data, figure.layout, { displayModeBar: false, responsive: true, ...local });
   }
 }
