@@ -12,7 +12,7 @@ from lifecycle.reports.pdf_charts import INK, QUIET, Plot
 from lifecycle.reports.pdf_tables import Grid
 from lifecycle.reports.tables import Table
 
-TOTALS_A_ROW, BARS_MM, PLOT_MM = 4, 52, 80
+TOTALS_A_ROW, BARS_MM, PLOT_MM, NOTE_MM = 4, 52, 80, 11
 
 
 def write_pdf(file: IO[bytes], report: Report) -> None:
@@ -28,9 +28,13 @@ def write_pdf(file: IO[bytes], report: Report) -> None:
     if report.shortlist:
         _table(pdf, report, report.shortlist, most_lines=2)
     pdf.ln(3)
+    later = [table for table in report.shown_tables if table is not report.shortlist]
     for note in report.notes:
+        # What does not fit opens the tables' first page, and leaves no page nearly blank.
+        if later and pdf.w < pdf.h and pdf.will_page_break(NOTE_MM):
+            pdf.add_page(orientation="L")
         _lines(pdf, note, 8, QUIET)
-    if later := [table for table in report.shown_tables if table is not report.shortlist]:
+    if later and pdf.w < pdf.h:
         pdf.add_page(orientation="L")
     for table in later:
         _table(pdf, report, table)

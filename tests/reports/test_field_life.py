@@ -128,3 +128,13 @@ def test_the_verdict_warns_of_lives_that_began_unseen_or_ran_past_a_limit(api):
     unseen, overloaded = report(api, "field-life")["findings"][1:]
     assert unseen.startswith("1 guide was in use before its travel was known")
     assert overloaded.startswith("1 guide ran past a maker's limit")
+
+
+def test_notes_that_overrun_the_summary_page_share_the_next_with_the_tables(api):
+    api.axis("BARE", meter=None)
+    for number in range(6):
+        api.axis(f"A{number}", designation=LLT, duty=duty(9500, hours_per_week=40), meter=None)
+        api.service(10 * number + 1, "replacement", f"A{number}", cause="failed")
+    api.service(20, "replacement", "A0")
+    second = pdf_pages(file_of(api, "field-life.pdf", accept_language="de"))[1]
+    assert "Eine Problemachse ist" in second and "Problemachsen" in second
