@@ -17,6 +17,7 @@ from lifecycle.accounts.roles import HOLDERS, Right
 from lifecycle.common.inputs import Name
 from lifecycle.fleet.models import Site
 from lifecycle.maintenance.models import Round, ServiceRecord, Stop
+from lifecycle.maintenance.records import DOUBLE_TAP
 from sizing import InvalidInput
 from sizing.errors import parse
 
@@ -60,12 +61,23 @@ def plan_round(
         raise InvalidInput({"": _("Tick 1 to %(limit)s items.") % {"limit": MAX_STOPS}})
     planned = Round(site=site, name=parse(Name, name, "name"), due_by=due_by, created_by=actor.name)
     planned.assignee = _assignee(site, assignee_id)
+    if twin := _just_planned(planned, stops):
+        return twin
     planned.save()
     for stop in stops:
         stop.round = planned
     Stop.objects.bulk_create(stops)
     audit.record(actor, "round.planned", planned, site.pk, stops=len(stops), assignee=str(planned.assignee or ""))
     return planned
+
+
+def _just_planned(planned: Round, stops: Sequence[Stop]) -> Round | None:
+    """A double click is one round."""
+    Site.objects.select_for_update(no_key=True).get(pk=planned.site_id)
+    alike = {name: getattr(planned, name) for name in ("name", "created_by", "assignee", "closed_at")}
+    recent = planned.site.rounds.filter(**alike, created_at__gt=planned.created_at - DOUBLE_TAP)
+    work = {(stop.axis_id, stop.kind) for stop in stops}
+    return next((each for each in recent if set(each.stops.values_list("axis_id", "kind")) == work), None)
 
 
 def _assignee(site: Site, user_id: int | None) -> User | None:

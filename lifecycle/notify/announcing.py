@@ -7,10 +7,13 @@ from lifecycle.condition.alerts import Change
 from lifecycle.condition.models import Alert
 from lifecycle.notify.audience import LEVELS, listening
 from lifecycle.notify.gathering import Hearing, add_notices
-from lifecycle.notify.models import Purpose
+from lifecycle.notify.models import Purpose, Subscription
 
 
 def announce(changes: list[Change], now: datetime) -> None:
+    if lowered := [alert.pk for alert, event in changes if event == "lowered"]:
+        # They were due by mistake, as by a mistyped reading, and must escalate again when they really are.
+        Subscription.escalated.through.objects.filter(alert__in=lowered).delete()
     if news := [alert for alert, event in changes if event in ("opened", "raised")]:
         add_notices(Purpose.ALERTS, subscribers(news), now)
 

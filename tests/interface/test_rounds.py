@@ -1,10 +1,13 @@
 import re
+from datetime import date, timedelta
 
 import icalendar
 import pytest
 from django.test import Client
 
+from lifecycle.accounts.actors import OPERATOR
 from lifecycle.accounts.models import User
+from lifecycle.accounts.users import set_role
 from lifecycle.fleet.models import Machine
 from lifecycle.maintenance.models import Round, ServiceRecord
 from tests.support import LLT, ago, as_shown, duty, signed_in
@@ -50,6 +53,46 @@ def test_progress_follows_the_records_wherever_they_are_logged(plant, planner, a
     assert "1 of 2 done, 1 skipped" in planner.get("/rounds/").text and api.alerts("B") == {"regrease": "warning"}
     api.post(f"services/{record['id']}/void/", {"reason": "Not done"})
     assert "0 of 2 done, 1 skipped" in planner.get(url).text
+
+
+def test_a_double_click_makes_one_round(plant, planner):
+    page = planner.get(PLAN)
+    form = as_shown(page) | {"work": list(page.context["ticked"])}
+    assert planner.post(PLAN, form).url == planner.post(PLAN, form).url
+    planner.post(PLAN, form | {"work": form["work"][:1]})
+    assert Round.objects.count() == 2
+
+
+def test_an_entry_waits_while_another_person_is_signed_in_on_the_phone(plant, planner):
+    url, stop = plan(planner), Round.objects.get().stops.first()
+    entry = {"user": 0, "age_ms": 0, "reason": "Running", "axis": stop.axis_id}
+    paths = (
+        f"{url}stops/{stop.pk}/skip/",
+        f"/axes/{stop.axis_id}/regrease/",
+        f"/machines/{stop.axis.machine_id}/service/",
+    )
+    assert [planner.post(path, entry).status_code for path in paths] == [409] * 3
+
+
+def test_a_whole_machine_from_the_outbox_keeps_the_time_of_the_tap(plant, planner):
+    machine = Machine.objects.get(name="Saw")
+    url, entry = f"/machines/{machine.pk}/service/", {"key": "tap", "age_ms": 7_200_000}
+    assert planner.post(url, entry).json()["error"] == "Tick at least one axis."
+    planner.post(url, entry | {"axis": machine.axes.get().pk})
+    assert ServiceRecord.objects.get().at.isoformat() == ago(hours=2)
+
+
+def test_new_yorks_evening_is_not_tomorrow_for_a_planner_of_berlin_too(api, planner, other_site, clock):
+    set_role(OPERATOR, User.objects.get(), other_site.pk, "planner")
+    api.axis(site="NY", installed_at="2025-06-15T23:00")
+    clock.shift(timedelta(hours=12))  # 02:00 on the 16th in Berlin.
+    assert [day["date"] for day in planner.get("/calendar/").context["days"] if day["work"]] == [date(2026, 6, 15)]
+    assert planner.get("/rounds/new/?site=NY").context["scope"]["due_by"].value() == "2026-06-22"
+
+
+def test_choosing_the_paper_keeps_to_the_one_label(api, planner):
+    axis = api.axis()
+    assert f'name="axis" value="{axis["id"]}"' in planner.get(f"/labels/?axis={axis['id']}").text
 
 
 def test_a_round_goes_only_to_someone_who_can_work_there(plant, planner, other_site):

@@ -184,6 +184,16 @@ def test_only_an_unacknowledged_due_alert_escalates_and_only_once(api, site, smt
     assert smtp.subjects[1:] == ["[Main works] Escalation - Due - Regrease - Put off"]
 
 
+def test_an_alert_that_escalated_by_mistake_escalates_again_when_it_is_really_due(api, smtp, later):
+    destination(escalate_after_hours=4)
+    at_85_percent(api)
+    axis = api.get("axes/")["results"][0]
+    for interval_km in (800, 1000, 800):
+        api.patch(axis, lubrication={"interval_km": interval_km})
+        later(hours=5), later()
+    assert smtp.subjects == ["[Main works] Escalation - Due - Regrease - X1"] * 2
+
+
 def test_a_digest_goes_once_a_day_on_the_sites_clock_across_daylight_saving(api, other_site, smtp, later, clock):
     overdue(api, site="NY")
     clock.move_to(datetime(2026, 10, 31, 0, tzinfo=UTC))

@@ -12,7 +12,7 @@ from lifecycle.condition.models import Alert, AxisStatus
 from lifecycle.maintenance.models import Photo, ServiceRecord
 from lifecycle.telemetry.models import Reading
 from lifecycle.workflows.settling import settle_due
-from tests.support import LLT, MOTION, ago, as_shown, duty, signed_in
+from tests.support import LLT, MOTION, OTHER_MAKE, ago, as_shown, duty, signed_in
 
 
 @pytest.fixture
@@ -61,6 +61,27 @@ def test_a_double_tap_or_a_retry_is_one_record(api, technician, clock):
     assert f"{ServiceRecord.objects.earliest('at').at:%H:%M:%S}" == "11:00:01"
 
 
+def test_a_second_tap_after_a_first_fill_is_the_same_record(api, technician):
+    url = f"/axes/{api.axis(designation='LLTHC 25 A T0 P5 HN')['id']}/regrease/"
+    technician.post(url, first := as_shown(technician.get(url)))
+    second = as_shown(technician.get(url))
+    assert [technician.post(url, form).status_code for form in (second, second, first)] == [302] * 3
+    assert (first["quantity"], second["quantity"], ServiceRecord.objects.get().quantity) == (4.2, 1.4, 4.2)
+
+
+def test_a_used_form_does_not_pass_other_or_voided_work_for_logged(api, technician):
+    url = f"/axes/{api.axis()['id']}/regrease/"
+    technician.post(url, form := as_shown(technician.get(url)))
+    assert "This form was sent before." in technician.post(url, form | {"notes": "More"}).text
+    api.post(f"services/{ServiceRecord.objects.get().pk}/void/", {"reason": "Too early"})
+    assert "This form was sent before." in technician.post(url, form).text
+
+
+def test_without_scripts_a_refused_form_still_leads_back(api, technician):
+    page = technician.post(f"/axes/{api.axis()['id']}/regrease/", {"quantity": -1, "next": "/rounds/"})
+    assert 'name="next" value="/rounds/"' in page.text
+
+
 def test_opening_a_page_changes_no_status(api, planner, clock):
     axis = api.axis(meter=None, duty=MOTION | {"hours_per_week": 100})
     clock.shift(timedelta(days=10))
@@ -100,6 +121,13 @@ def test_a_replaced_guide_keeps_the_distance_that_it_reached(api, technician):
     assert (new["name"], new["measured_km"], new["removed_at"]) == ("LLTHC 30 A T0 P5", 4000, None)
     assert api.status()["km_since_lubrication"] == pytest.approx(4000)
     assert f"{LLT} reached 5,000 km. It used 40 % of its rating life." in technician.get(f"/axes/{axis['id']}/").text
+
+
+def test_another_make_entered_after_a_replacement_leaves_the_old_guide_alone(api, technician):
+    axis = api.axis(designation=LLT)
+    technician.post(f"/axes/{axis['id']}/replacement/", {"at": ago(40)})
+    api.patch(axis, guide=OTHER_MAKE)
+    assert [each["name"] for each in api.get(f"axes/{axis['id']}/guides/")["results"]] == [LLT, "Type 20"]
 
 
 def test_a_retired_axis_stands_still_and_keeps_its_history(api, planner, clock):

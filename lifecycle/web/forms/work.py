@@ -1,10 +1,11 @@
 """Logging work, and planning it."""
 
 import secrets
-from datetime import date, timedelta
+from datetime import timedelta
 from typing import Any
 
 from django import forms
+from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from lifecycle.common.summary import UNITS
@@ -45,7 +46,13 @@ class WorkForm(KeyedForm):
     photo = forms.FileField(label=_("Photo"), required=False, widget=forms.FileInput({"accept": "image/*"}))
     cause = Choice(_("Why"), dict(ServiceRecord.Cause.choices), initial="planned", widget=forms.RadioSelect)
     failure_mode = Choice(_("Failure mode"), {"": "–", **dict(ServiceRecord.FailureMode.choices)})
-    designation = Text(_("New designation"), _("If empty, the same guide is fitted again."))
+    designation = Text(
+        _("New designation"),
+        _(
+            "If empty, the same guide is fitted again. For another make, or a cage with ratings of its own, leave it "
+            "empty: a planner then enters the new guide under Edit, which does not change the old one."
+        ),
+    )
 
     def __init__(self, data: Any, files: Any, *, card: Card, kind: str, has_meter: bool, **more: Any) -> None:
         super().__init__(data, files=files, document={"lubricant": card.lubricant, "quantity": card.quantity}, **more)
@@ -71,9 +78,10 @@ class ScopeForm(PathForm):
     due_by = When(_("Due by"), time=False, required=True)
     soon_days = forms.IntegerField(label=_("Also offer, days after"), min_value=0, max_value=365)
 
-    def __init__(self, query: Any, sites: list[Site], today: date) -> None:
+    def __init__(self, query: Any, sites: list[Site]) -> None:
         self.site = next((each for each in sites if each.code == query.get("site")), sites[0])
         areas = sorted(set(self.site.machines.values_list("area", flat=True)) - {""})
+        today = timezone.localdate(timezone=self.site.zone)
         data = {"due_by": str(today + timedelta(days=7)), "soon_days": 14} | query.dict() | {"site": self.site.code}
         super().__init__(data if data.get("area") in areas else data | {"area": ""})
         area = Choice(_("Area"), {"": _("All areas")} | {name: name for name in areas})

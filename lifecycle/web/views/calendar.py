@@ -23,7 +23,7 @@ from lifecycle.condition.selectors import statuses
 from lifecycle.maintenance.feeds import find_feed, renew_feed
 from lifecycle.maintenance.rounds import rounds
 from lifecycle.web.middleware import PageRequest
-from lifecycle.web.views.base import public_address, site_choice, today_of
+from lifecycle.web.views.base import public_address, site_choice
 
 NAMED_A_DAY = 4
 NAMED_A_MONTH = 1000
@@ -43,7 +43,12 @@ def month(request: PageRequest) -> HttpResponse:
     """What is overdue shows on today, as that is when it can be done."""
     context = site_choice(request)
     site, rows = context["site"], in_service(statuses(request.actor))
-    rows, today = rows.filter(site=site) if site else rows, today_of(context)
+    rows, zones = (
+        rows.filter(site=site) if site else rows,
+        {each.zone for each in ([site] if site else context["sites"])},
+    )
+    # A day is not past while it is still today at one of the sites.
+    today = min((timezone.localdate(timezone=zone) for zone in zones), default=timezone.localdate())
     first = _month_of(request.GET.get("month", ""), today)
     last = first.replace(day=calendar.monthrange(first.year, first.month)[1])
     since = first if first > today else date.min

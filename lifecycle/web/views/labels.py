@@ -35,6 +35,7 @@ def sheet(request: PageRequest) -> HttpResponse:
         "page": page,
         "sheets": [labels[start : start + size] for start in range(0, len(labels), size)],
         "query": query,
+        "only": only.isdecimal() and only,
         "paper": paper,
         "base": base,
         "is_local": _is_local(urlsplit(base).hostname or ""),

@@ -10,8 +10,8 @@ from django.core.paginator import Paginator
 from django.db.models import F
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
-from django.utils import timezone
 from django.utils.translation import gettext as _
+from django.views.decorators.gzip import gzip_page
 from django.views.decorators.http import require_POST
 
 from lifecycle.accounts.roles import Right
@@ -23,7 +23,7 @@ from lifecycle.maintenance.models import Round, ServiceRecord, Stop
 from lifecycle.web.forms.work import AssignForm, RoundForm, ScopeForm, SkipForm
 from lifecycle.web.middleware import PageRequest
 from lifecycle.web.views.base import posted, site_choice
-from lifecycle.web.views.work import logged, refused, work_form
+from lifecycle.web.views.work import for_its_own_user, logged, refused, work_form
 from lifecycle.workflows import planning
 from lifecycle.workflows.cards import load_cards, pick_list
 
@@ -57,7 +57,7 @@ def plan(request: PageRequest) -> HttpResponse:
     request.actor.require_anywhere(Right.PLAN)
     if not (sites := list(selectors.sites(request.actor, Right.PLAN))):
         return redirect("sites")
-    scope = ScopeForm(request.GET, sites, timezone.localdate(timezone=sites[0].zone))
+    scope = ScopeForm(request.GET, sites)
     site, context = scope.site, dict[str, Any](scope=scope, simulated=scope.site.simulated, limit=rounds.MAX_STOPS)
     if scope.is_valid():
         due_by, area = scope.cleaned_data["due_by"].date(), scope.cleaned_data["area"] or ""
@@ -84,10 +84,14 @@ def _get_round(request: PageRequest, pk: int, right: Right = Right.VIEW) -> Roun
     return found
 
 
+@gzip_page
 def round_page(request: PageRequest, pk: int) -> HttpResponse:
+    """?stop= draws that stop alone, for outbox.js."""
     planned = _get_round(request, pk)
     rows = planned.stops.select_related("axis__site", "axis__machine", "axis__status").prefetch_related("axis__meters")
     stops = sorted(rounds.with_progress(rows), key=lambda stop: (walking_order(stop.axis), stop.kind))
+    progress = _progress(stops)
+    stops = [stop for stop in stops if str(stop.pk) == request.GET.get("stop")] or stops
     cards, can = load_cards([stop.axis for stop in stops]), request.actor.rights_at(planned.site_id)
     services = ServiceRecord.objects.in_bulk([stop.service_id for stop in stops if stop.service_id])
     for stop in stops:
@@ -101,7 +105,7 @@ def round_page(request: PageRequest, pk: int) -> HttpResponse:
         "simulated": planned.site.simulated,
         "can": can,
         "stops": stops,
-        "progress": _progress(stops),
+        "progress": progress,
         "picks": pick_list(stop.card for stop in waiting if stop.kind == Kind.REGREASE),
         "spares": [stop for stop in waiting if stop.kind == Kind.REPLACEMENT],
     }
@@ -125,6 +129,7 @@ def close(request: PageRequest, pk: int) -> HttpResponse:
     return redirect(planned)
 
 
+@for_its_own_user
 def skip(request: PageRequest, pk: int, stop_id: int) -> HttpResponse:
     planned, form = _get_round(request, pk, Right.SERVICE), SkipForm(posted(request))
     stop = get_object_or_404(planned.stops, pk=stop_id)

@@ -1,8 +1,9 @@
 """The service card, and logging work from it, from a round or from the axis's page."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 from datetime import datetime, timedelta
+from functools import wraps
 from typing import Any
 
 from django.contrib import messages
@@ -53,9 +54,19 @@ def card(request: PageRequest, pk: int) -> HttpResponse:
     return render(request, "work/card.html", context)
 
 
+def for_its_own_user(view: Callable[..., HttpResponse]) -> Callable[..., HttpResponse]:
+    """Where another person has signed in on the phone, an entry waits in the outbox for its own."""
+
+    @wraps(view)
+    def checked(request: PageRequest, **named: Any) -> HttpResponse:
+        is_own = request.POST.get("user") in (None, str(request.user.pk))
+        return view(request, **named) if is_own else HttpResponse(status=409)
+
+    return checked
+
+
+@for_its_own_user
 def log(request: PageRequest, pk: int, kind: str) -> HttpResponse:
-    if request.POST.get("user", str(request.user.pk)) != str(request.user.pk):
-        return HttpResponse(status=409)  # Another person has signed in on that phone. The entry waits for its own.
     axis = get_axis(request, pk, Right.SERVICE)
     form = work_form(load_cards([axis])[axis.pk], kind, posted(request), request.FILES or None)
 
@@ -113,6 +124,7 @@ def photo(request: PageRequest, pk: int, service_id: int) -> HttpResponse:
     return HttpResponse(bytes(found.jpeg), "image/jpeg")
 
 
+@for_its_own_user
 def whole_machine(request: PageRequest, pk: int) -> HttpResponse:
     machine = get_object_or_404(selectors.machines(request.actor), pk=pk)
     request.actor.require(Right.SERVICE, machine.site_id)
@@ -122,9 +134,10 @@ def whole_machine(request: PageRequest, pk: int) -> HttpResponse:
     ticked = [axis for axis in axes if not form.is_bound or str(axis.pk) in request.POST.getlist("axis")]
 
     def save(work: dict[str, Any]) -> list[str]:
-        return log_machine(request.actor, ticked, work, work.pop("key", ""))
+        return log_machine(request.actor, ticked, work, work.pop("key", ""), _tapped_at(request))
 
     if (warnings := form.attempt(save)) is not None:
         return logged(request, _("The work on %(machine)s is logged.") % {"machine": machine}, "dashboard", warnings)
     context = {"machine": machine, "form": form, "cards": load_cards(axes).values(), "ticked": ticked}
-    return render(request, "work/machine.html", context | {"simulated": machine.site.simulated})
+    context["simulated"] = machine.site.simulated
+    return refused(request, form) or render(request, "work/machine.html", context)

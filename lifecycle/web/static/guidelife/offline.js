@@ -1,8 +1,17 @@
 // Keeps a page that is marked data-keep for use without a connection. Browsers allow that over HTTPS only.
 const CACHE = "guidelife";
 const { user } = document.body.dataset;
-const kept = JSON.parse(localStorage.getItem("kept") ?? "{}"); // Path → title, and the service cards that it covers.
 const KEPT_PAGES = 20;
+
+// Path → title, and the service cards that it covers. Another tab may change it at any time.
+const keptPages = () => JSON.parse(localStorage.getItem("kept") ?? "{}");
+
+async function forget(paths, kept = keptPages()) {
+  for (const path of paths) delete kept[path];
+  localStorage.setItem("kept", JSON.stringify(kept));
+  const cache = await caches.open(CACHE);
+  await Promise.all(paths.map((path) => cache.delete(path)));
+}
 
 async function keep(notice) {
   const cache = await caches.open(CACHE);
@@ -12,21 +21,19 @@ async function keep(notice) {
   if (!page.ok || page.redirected) return;
   await cache.put(location.pathname, page);
   const cards = [...document.querySelectorAll("[data-card]")].map((stop) => [stop.dataset.card, stop.id]);
+  const kept = keptPages();
   delete kept[location.pathname];
   kept[location.pathname] = { title: document.querySelector("h1").textContent, cards: Object.fromEntries(cards) };
   const cardsAlone = Object.keys(kept).filter((path) => !Object.keys(kept[path].cards).length);
   const rounds = Object.keys(kept).filter((path) => !cardsAlone.includes(path));
-  for (const path of [cardsAlone, rounds].flatMap((paths) => paths.slice(0, -KEPT_PAGES))) {
-    delete kept[path];
-    await cache.delete(path);
-  }
-  localStorage.setItem("kept", JSON.stringify(kept));
+  const outdated = cardsAlone.filter((path) => kept[location.pathname].cards[path]); // The round is newer.
+  await forget([...outdated, ...[cardsAlone, rounds].flatMap((paths) => paths.slice(0, -KEPT_PAGES))], kept);
   await navigator.serviceWorker.ready;
   notice.hidden = false;
 }
 
 function listKept(list) {
-  for (const [path, { title, cards }] of Object.entries(kept).reverse()) {
+  for (const [path, { title, cards }] of Object.entries(keptPages()).reverse()) {
     if (cards[location.pathname]) return location.replace(`${path}#${cards[location.pathname]}`);
     const link = Object.assign(document.createElement("a"), { href: path, textContent: title, className: "button second" });
     list.append(link);
@@ -40,7 +47,6 @@ async function start() {
   if (localStorage.getItem("keptFor") !== user) {
     // Phones are shared. What waits in the outbox stays, for its own user.
     await caches.delete(CACHE);
-    Object.keys(kept).forEach((path) => delete kept[path]);
     localStorage.removeItem("kept");
     localStorage.setItem("keptFor", user);
   }
@@ -48,7 +54,7 @@ async function start() {
   if (notice) {
     await navigator.serviceWorker.register("/service-worker.js");
     await keep(notice);
-  }
+  } else if (keptPages()[location.pathname]) await forget([location.pathname]); // A round that is closed now.
 }
 
 start().catch(() => {}); // Without a connection, the copy that is kept already stands.

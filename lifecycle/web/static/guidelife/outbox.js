@@ -3,6 +3,8 @@
 const { user, made } = document.body.dataset;
 const box = document.getElementById("outbox");
 const RETRY_MS = 15000;
+const DOUBLE_TAP_MS = 700;
+const SHIFT_S = 12 * 3600;
 const PATIENCE_MS = { plain: 10000, photo: 90000 };
 const sending = new Set();
 
@@ -26,7 +28,7 @@ async function waiting() {
   return (await store("getAll")).filter((entry) => entry.user === user).sort((a, b) => a.tappedAt - b.tappedAt);
 }
 
-// Gives the server's answer, or nothing where it is worth another try.
+// Gives the server's answer. Without `next` or `error` it is worth another try; without a connection there is none.
 async function send(entry) {
   const body = new FormData();
   for (const [name, value] of entry.fields) body.append(name, value);
@@ -38,9 +40,12 @@ async function send(entry) {
   try {
     const signal = AbortSignal.timeout(body.has("photo") ? PATIENCE_MS.photo : PATIENCE_MS.plain);
     const response = await fetch(entry.url, { method: "POST", body, signal });
-    if ([403, 404, 413].includes(response.status)) return { error: box.dataset.refused };
-    const answer = response.ok && !response.redirected ? await response.json() : undefined;
-    if (answer?.at) localStorage.setItem(`sent ${entry.url}`, answer.at);
+    const signedOut = response.redirected || response.status === 409;
+    box.querySelector("[data-signed-out]").hidden = !signedOut;
+    if ([400, 403, 404, 413].includes(response.status)) return { error: box.dataset.refused };
+    if (signedOut || response.status > 500) return undefined;
+    const answer = response.ok ? await response.json() : {};
+    if (answer.at) localStorage.setItem(`sent ${entry.url}`, answer.at);
     return answer;
   } catch {
     return undefined;
@@ -58,12 +63,38 @@ async function submit(form) {
   } catch {
     return form.submit(); // The browser keeps nothing, as in some private windows.
   }
+  const stop = form.closest(".stop");
+  // Were it to shrink, a second tap would land on the next axis's button.
+  if (stop) stop.style.minHeight = `${stop.offsetHeight}px`;
+  stop?.focus({ preventScroll: true });
   const answer = await send(entry);
-  if (answer) await store("delete", key);
-  if (answer?.next) return goTo(answer.next);
-  form.inert = false;
-  if (answer) refuse(form, answer);
+  if (answer?.next || answer?.error) await store("delete", key);
+  if (answer?.next && !stop) return goTo(answer.next);
   await show();
+  form.inert = false;
+  if (answer?.error) return refuse(form, answer);
+  if (stop) setTimeout(bringBack, DOUBLE_TAP_MS, stop);
+  if (answer?.next) await redraw(stop);
+}
+
+// After a long form, the screen would show only the room that it left.
+function bringBack(stop) {
+  const { top, bottom } = stop.getBoundingClientRect();
+  if (top >= 0 || bottom <= 0) return;
+  stop.style.minHeight = "";
+  stop.scrollIntoView({ block: "center" });
+}
+
+// A round is not loaded again: that is slow, loses the place, and without HTTPS may lose the page.
+async function redraw(stop) {
+  const text = await fetch(stop.dataset.alone, { signal: AbortSignal.timeout(PATIENCE_MS.plain) }).then((response) => response.text()).catch(() => "");
+  const page = new DOMParser().parseFromString(text, "text/html");
+  const fresh = page.getElementById(stop.id);
+  if (!fresh) return; // It is marked as sent already.
+  fresh.firstElementChild.append(...page.querySelectorAll("main > p.notice.warning"));
+  stop.replaceChildren(...fresh.children);
+  stop.className = fresh.className;
+  document.getElementById("progress").replaceWith(page.getElementById("progress"));
 }
 
 function goTo(address) {
@@ -74,7 +105,7 @@ function goTo(address) {
 
 function refuse(form, { error, doubt }) {
   Object.assign(form.querySelector("[role=alert]"), { textContent: error, hidden: false }).scrollIntoView({ block: "center" });
-  form.classList.toggle("doubt", doubt);
+  form.classList.toggle("doubt", Boolean(doubt));
   form.querySelector("details")?.setAttribute("open", "");
 }
 
@@ -84,8 +115,12 @@ async function sendAll() {
     if (entry.error || sending.has(entry.key)) continue;
     const answer = await send(entry);
     if (!answer) break;
-    await (answer.error ? store("put", { ...entry, ...answer }) : store("delete", entry.key));
-    sent ||= !answer.error && document.querySelector(`form[action="${entry.url}"]`) !== null;
+    if (answer.error) await store("put", { ...entry, ...answer });
+    if (!answer.next) continue;
+    await store("delete", entry.key);
+    const work = workOf(entry);
+    if (work?.matches(".stop")) await redraw(work);
+    else sent ||= Boolean(work);
   }
   const typing = document.querySelector("form[data-outbox] details[open], form[data-outbox][inert]");
   if (sent && !typing) location.reload();
@@ -96,8 +131,12 @@ async function mend(entry, action) {
   const dropped = { bare: ["reading", "photo"] }[action] ?? [];
   const fields = [...entry.fields.filter(([name]) => !dropped.includes(name)), ...(action === "sure" ? [["sure", "on"]] : [])];
   if (action !== "discard") await store("put", { ...entry, fields, error: undefined, doubt: undefined });
-  else if (confirm(box.dataset.confirm)) await store("delete", entry.key).then(() => location.reload());
+  else if (confirm(box.dataset.confirm)) await store("delete", entry.key);
   await sendAll();
+}
+
+function workOf({ url }) {
+  return document.querySelector(`form[action="${url}"]`)?.closest("[data-work]");
 }
 
 async function show() {
@@ -105,10 +144,12 @@ async function show() {
   box.hidden = !entries.length;
   box.querySelector("output").value = entries.length;
   box.querySelector("ul").replaceChildren(...entries.filter((entry) => entry.error).map(problem));
-  for (const { url } of entries) document.querySelector(`form[action="${url}"]`)?.closest("[data-work]")?.classList.add("queued");
-  // A kept copy of the page can be older than what was sent from it.
+  for (const work of document.querySelectorAll(".queued")) work.classList.remove("queued");
+  for (const entry of entries) workOf(entry)?.classList.add("queued");
+  // A kept copy of the page can be older than what was sent from it. A stop is done once; a card serves again.
   for (const form of document.querySelectorAll("[data-work] form[data-outbox]")) {
-    if (Number(localStorage.getItem(`sent ${form.getAttribute("action")}`)) > Number(made)) form.closest("[data-work]").classList.add("sent");
+    const [work, sentAt] = [form.closest("[data-work]"), Number(localStorage.getItem(`sent ${form.getAttribute("action")}`))];
+    if (sentAt > Number(made) && (work.matches(".stop") || Date.now() / 1000 - sentAt < SHIFT_S)) work.classList.add("sent");
   }
 }
 
