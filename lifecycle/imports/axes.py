@@ -19,8 +19,10 @@ from lifecycle.fleet.models import Axis, Machine, Site
 from lifecycle.fleet.sites import save_machine
 from lifecycle.imports.axis_fields import AXES
 from lifecycle.imports.axis_rows import CHUNK, flat, histories_of, nested
+from lifecycle.imports.fields import plain_spaces
+from lifecycle.imports.finder import sites_named, tag_keys
 from lifecycle.imports.tables import Record, Table
-from lifecycle.workflows.axes import change_axis
+from lifecycle.workflows.correcting import correct_axes
 from lifecycle.workflows.registering import AxisInput, Draft, draft_axis, register_drafts
 from sizing import InvalidInput
 from sizing.errors import parse
@@ -32,7 +34,7 @@ METER_SETTINGS = ("meter_unit", "meter_scale", "meter_rollover", "meter_restarts
 @dataclass
 class Plan:
     new: list[Draft] = field(default_factory=list)
-    changed: list[tuple[int, Axis, dict[str, Any]]] = field(default_factory=list)
+    changed: dict[int, Draft] = field(default_factory=dict)  # By axis id.
     unchanged: int = 0
     areas: dict[tuple[Site, str], str] = field(default_factory=dict)
     lines: dict[tuple[int, str], int] = field(default_factory=dict)
@@ -49,7 +51,7 @@ def load(actor: Actor, table: Table, write: bool) -> None:
     for start in range(0, len(rows), CHUNK):
         table.progress(0.3 + (CHECKED_SHARE - 0.3) * start / len(rows))
         chunk = rows[start : start + CHUNK]
-        keys = [folded(record["tag"]) for _line, record in chunk if record.get("tag", "\0").isprintable()]
+        keys = [key for _line, record in chunk for key in tag_keys(record.get("tag", ""))]
         known = histories_of(Axis.objects.filter(site__in=sites, tag_key__in=keys))
         by_key = {(history.axis.site_id, history.axis.tag_key): history for history in known}
         for line, record in chunk:
@@ -71,8 +73,7 @@ def load(actor: Actor, table: Table, write: bool) -> None:
 
 
 def _site(sites: list[Site], name: str) -> Site:
-    found = [site for site in sites if site.code_key == folded(name)]
-    found = found or [site for site in sites if not name or folded(site.name) == folded(name)]
+    found = sites_named(sites, name) if name else sites
     if len(found) != 1:
         codes = ", ".join(site.code for site in sites[:20])
         cause = _("Give the code of a site at which you may add axes: %(codes)s.") % {"codes": codes}
@@ -83,6 +84,8 @@ def _site(sites: list[Site], name: str) -> Site:
 def _plan_row(
     actor: Actor, table: Table, plan: Plan, line: int, site: Site, row: Record, known: dict[tuple[int, str], History]
 ) -> None:
+    if "tag" in row and (site.pk, folded(row["tag"])) not in known:
+        row["tag"] = plain_spaces(row["tag"])
     key = site.pk, folded(row.get("tag", ""))
     if key[1] and plan.lines.setdefault(key, line) != line:
         raise InvalidInput({"tag": _("Line %(line)s has this tag too.") % {"line": plan.lines[key]}})
@@ -101,13 +104,12 @@ def _plan_row(
         if "machine" not in after:
             raise InvalidInput({"area": _("An area belongs to a machine. Name the machine too.")})
         plan.areas[site, after["machine"]] = parse(Line, changes["area"], "area")
-    data = _nested(after)
-    draft = draft_axis(actor, site, parse(AxisInput, data)) if changes or not history else None
-    if history and (draft is None or _is_as_stored(draft, history, changes)):
+    draft = draft_axis(actor, site, parse(AxisInput, _nested(after))) if changes or not history else None
+    if draft is None or (history and _is_as_stored(draft, history, changes)):
         plan.unchanged += 1
     elif history:
-        plan.changed.append((line, history.axis, data))
-    elif draft:
+        plan.changed[history.axis.pk] = draft
+    else:
         plan.new.append(draft)
 
 
@@ -118,7 +120,7 @@ def _same(name: str, new: Any, old: Any) -> bool:
     if isinstance(new, float) and old is not None:
         return math.isclose(new, old, rel_tol=1e-14)
     if isinstance(new, str) and isinstance(old, str):
-        old = old.replace("\xa0", " ")
+        new, old = plain_spaces(new), plain_spaces(old)
         return folded(new) == folded(old) if name == "machine" else new == old
     return bool(new == old)
 
@@ -152,13 +154,10 @@ def _nested(row: Record) -> dict[str, Any]:
 
 @transaction.atomic
 def _write(actor: Actor, table: Table, plan: Plan) -> None:
-    for line, axis, data in plan.changed:
-        try:
-            change_axis(actor, axis, data, corrects_duty=table.choices.correct_duty)
-        except InvalidInput as error:
-            table.reject(line, error)
+    for axis_id, error in correct_axes(actor, plan.changed, corrects_duty=table.choices.correct_duty).items():
+        axis = plan.changed[axis_id].history.axis
+        table.reject(plan.lines[axis.site_id, axis.tag_key], error)
     if table.outcome.problem_count:
-        transaction.set_rollback(True)
         return
     register_drafts(actor, plan.new)
     for (site, name), area in plan.areas.items():

@@ -5,8 +5,11 @@ import re
 import unicodedata
 from datetime import UTC, datetime, time, timedelta, timezone, tzinfo
 from decimal import Decimal
+from zoneinfo import ZoneInfo
 
 from django.utils.translation import gettext as _
+
+from lifecycle.fleet.sites import time_zones
 
 ORDERS = ("dmy", "mdy")
 EXCEL_START, UNIX_START = datetime(1899, 12, 30), datetime(1970, 1, 1, tzinfo=UTC)
@@ -23,6 +26,9 @@ CLOCK = re.compile(
     r" ?(?P<half>[ap])?(?(half)\.? ?m\.?)(?: uhr)? ?(?P<zone>[a-z]{1,4})?(?P<offset>[+-]\d{1,2}(?::?\d\d)?)?$",
     re.ASCII,
 )
+NAMED_OFFSET = re.compile(r"(?P<zone>utc|gmt)(?P<offset>[+-](?:0?\d|1[0-4])(?::?[0-5]\d)?)?", re.ASCII)
+CHINESE_CLOCK = re.compile(r"(\d{1,2})[时点](\d\d)分(?:(\d\d)秒)?")
+CHINESE_HALF = re.compile(r"([上下])午 ?([\d:.]+)$|([\d:.]+) ?([上下])午$")
 WEEKDAY = re.compile(r"^(?:(?:mon|tues?|wed(?:nes)?|thu(?:rs)?|fri|sat(?:ur)?|sun)(?:day)?|[a-z]+tag|mittwoch),? ")
 YEAR_FIRST = re.compile(r"(\d{4})(?:[-/.]|年)(\d{1,2})(?:[-/.]|月)(\d{1,2})日?", re.ASCII)
 YEAR_LAST = re.compile(r"(\d{1,2})([-/.]) ?(\d{1,2})\2 ?(\d{4}|\d\d)", re.ASCII)
@@ -44,6 +50,22 @@ def read_moment(cell: object, order: str) -> datetime:
     return moment
 
 
+def in_either_order(cell: object) -> datetime:
+    """For a column in which no cell depends on the order."""
+    try:
+        return read_moment(cell, ORDERS[0])
+    except ValueError:
+        return read_moment(cell, ORDERS[1])
+
+
+def is_moment(cell: object) -> bool:
+    try:
+        in_either_order(cell)
+    except ValueError:
+        return False
+    return True
+
+
 def read_clock(cell: object, day: datetime) -> datetime:
     """A time of day from a column of its own."""
     if isinstance(cell, datetime | time):
@@ -56,6 +78,14 @@ def read_clock(cell: object, day: datetime) -> datetime:
     except (ValueError, KeyError):
         pass
     raise ValueError(_("“%(text)s” is not a time of day such as 14:05.") % {"text": str(cell)[:40]})
+
+
+def zone_in(note: str) -> tzinfo | None:
+    """What a header says in brackets: UTC, UTC+08:00 or Asia/Shanghai. CET often just means local time there."""
+    if "/" in note and note.strip() in time_zones():
+        return ZoneInfo(note.strip())
+    found = NAMED_OFFSET.fullmatch(_tidied(note).replace(" ", "").replace("\u2212", "-"))
+    return _zone(found) if found else None
 
 
 def readings_of(text: str) -> dict[str, datetime]:
@@ -76,7 +106,14 @@ def _text_of(cell: object) -> str:
 
 
 def _tidied(text: str) -> str:
-    return " ".join(unicodedata.normalize("NFKC", text[:80]).lower().split())
+    text = unicodedata.normalize("NFKC", text[:80]).lower()
+    return " ".join((text if text.isascii() else _western_clock(text)).split())
+
+
+def _western_clock(text: str) -> str:
+    """Chinese Excel writes 14时05分, 下午 2:05 and 2:05 下午."""
+    text = CHINESE_CLOCK.sub(lambda found: ":".join(filter(None, found.groups())), text.replace("日", "日 "))
+    return CHINESE_HALF.sub(lambda found: f" {found[2] or found[3]} {'am' if '上' in found[0] else 'pm'}", text)
 
 
 def _from_text(text: str, order: str) -> datetime:

@@ -23,6 +23,10 @@ SAMPLE_LINES = 500
 WESTERN_RUN = re.compile(r"[^\x00-\x7f]|[ß-öø-ÿ]{2}|[ÄÖÜ][ßÄÖÜ]|ÇÃ|ÇÕ|.?[\xa0„“”‘’–—…].?")
 # These come out of Central European, DOS and Japanese files.
 NOT_WESTERN = re.compile(r"[A-Za-z][¹³¿¥£¯”„™‚‡ŽŒ][a-z]|[ƒ‡ˆ˜]")
+# Phonetic, archaic and liturgical signs.
+RARE = re.compile(
+    "[\u01b1-\u01cc\u01dd-\u0217\u021c-\u02b8\u02e0-\u02ff\u0329-\u0385\u03d7-\u03ff\u0460-\u048f\u0500-\u05af]"
+)
 
 
 def find_encoding(file: IO[bytes], chosen: str = "") -> str:
@@ -33,7 +37,8 @@ def find_encoding(file: IO[bytes], chosen: str = "") -> str:
         marked = "utf-16-be" if start[::2].count(0) > start[1::2].count(0) else "utf-16-le"
     encoding = marked or chosen or "utf-8"
     if (line := _first_bad_line(file, encoding)) is None:
-        return encoding
+        by_chance = not (marked or chosen) and _is_chinese_after_all(file)
+        return "gb18030" if by_chance else encoding
     if marked or chosen:
         cause = _("Line %(line)s is not valid %(encoding)s. Save the file again, as UTF-8.")
         raise InvalidInput({"": cause % {"line": line, "encoding": encoding}})
@@ -58,6 +63,19 @@ def _first_bad_line(file: IO[bytes], encoding: str) -> int | None:
     return None
 
 
+def _is_chinese_after_all(file: IO[bytes]) -> bool:
+    """A few Chinese words, such as 铣头 and 水平, are valid UTF-8 too, of signs that hardly anyone writes."""
+    sample = b"\n".join(_lines_beyond_ascii(file))
+    return _is_chance_utf8(sample) and _first_bad_line(file, "gb18030") is None
+
+
+def _is_chance_utf8(content: bytes) -> bool:
+    text = content.decode(errors="replace")
+    if not RARE.search(text) or max(text) > "\u07ff":
+        return False
+    return all(map(_is_everyday_chinese, re.sub(r"[\x00-\x7f]", "", content.decode("gb18030", "replace"))))
+
+
 def _legacy(file: IO[bytes], bad_line: int) -> str:
     lines = _lines_beyond_ascii(file)
     if any(_decodes_as_utf8(line) for line in lines) and sum(map(_decodes_as_utf8, lines)) * 3 >= len(lines):
@@ -78,14 +96,14 @@ def _legacy(file: IO[bytes], bad_line: int) -> str:
 def _lines_beyond_ascii(file: IO[bytes]) -> list[bytes]:
     file.seek(0)
     lines: dict[bytes, None] = {}
-    while len(lines) < SAMPLE_LINES and (line := file.readline(4096)):
-        if not line.isascii():
-            lines[line.strip()] = None
-    return list(lines)
+    while len(lines) < SAMPLE_LINES and (block := file.read(BLOCK_BYTES) + file.readline(4096)):
+        if not block.isascii():
+            lines |= dict.fromkeys(line.strip() for line in block.splitlines() if not line.isascii())
+    return list(lines)[:SAMPLE_LINES]
 
 
 def _decodes_as_utf8(line: bytes) -> bool:
-    return "\ufffd" not in line.decode(errors="replace")
+    return "\ufffd" not in line.decode(errors="replace") and not _is_chance_utf8(line)
 
 
 def _looks_western(text: str) -> bool:
@@ -94,9 +112,14 @@ def _looks_western(text: str) -> bool:
 
 
 def _looks_chinese(text: str) -> bool:
+    signs = [each for each in text if not each.isascii()]
+    return sum(map(_is_everyday_chinese, signs)) >= 0.75 * len(signs)
+
+
+def _is_everyday_chinese(sign: str) -> bool:
     """GB 2312 keeps its signs and the 3,755 everyday characters in the rows up to D7."""
-    codes = [each.encode("gb2312", "ignore") for each in text if not each.isascii()]
-    return sum(b"\xa1" <= code < b"\xa4" or b"\xb0" <= code < b"\xd8" for code in codes) >= 0.75 * len(codes)
+    code = sign.encode("gb2312", "ignore")
+    return b"\xa1" <= code < b"\xa4" or b"\xb0" <= code < b"\xd8"
 
 
 def _excerpt(line: str) -> str:

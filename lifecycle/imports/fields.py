@@ -18,6 +18,10 @@ def squeezed(text: str) -> str:
     return re.sub(r"[\W_]", "", unicodedata.normalize("NFKC", text).casefold().translate(UMLAUTS))
 
 
+def plain_spaces(text: str) -> str:
+    return text.replace("\xa0", " ")
+
+
 @dataclass(frozen=True, eq=False)
 class Field:
     """`kind` is text, number, time, clock or json. `path` is its place in the input, where that is not its name.
@@ -49,7 +53,10 @@ class Field:
 
 YES_NO: Words = {True: "yes,y,1,x,ja,j,wahr,是", False: "no,n,0,nein,falsch,否"}
 AXIS_HEADERS = "axis,tag,axis tag,tag name,achse,achsname,kennzeichen,achskennzeichen,kennung,轴,位号"
-WHEN = "time,timestamp,date,datetime,date time,zeit,zeitpunkt,zeitstempel,datum,datum uhrzeit,datum zeit,时间,日期"
+WHEN = (
+    "time,timestamp,t stamp,local time,date,datetime,date and time,zeit,zeitpunkt,zeitstempel,datum,datum uhrzeit,"
+    "datum und uhrzeit,datum zeit,时间,时间戳,日期,日期时间"
+)
 SITE = Field("site", _("Site code"), also="site code,plant,standort,werk,standortcode,工厂")
 AXIS = Field("axis", _("Axis tag"), also=AXIS_HEADERS)
 AT = Field("at", _("Date and time"), "time", WHEN)
@@ -66,6 +73,7 @@ READINGS = (
     CLOCK,
     SITE,
     Field("reset", _("The counter was set to this value"), also="zurückgesetzt,rücksetzung", words=YES_NO),
+    Field("unit", _("Unit"), also="units,uom,einheit,单位"),
 )
 KINDS: Words = {
     "regrease": "regreased,relubrication,lubrication,grease,greased,nachschmierung,nachschmieren,schmierung,"
@@ -80,13 +88,15 @@ FAILURE_MODES: Words = {
     "fatigue": "pitting,ermüdung", "lubrication": "mangelschmierung", "contamination": "verschmutzung",
     "corrosion": "korrosion", "overload": "crash,überlast", "misalignment": "fluchtungsfehler", "other": "sonstiges",
 }  # fmt: skip
+QUANTITY_UNITS: Words = {"mm3": "", "cm3": "ml,ccm,cc,毫升", "g": "gram,grams,gramm,克"}
+QUANTITY_UNIT = Field("quantity_unit", _("Unit of the quantity"), also="unit,einheit,单位", words=QUANTITY_UNITS)
 SERVICES = (
     AXIS,
     AT,
     Field("kind", _("Kind of work"), also="type,work,service,art,typ,tätigkeit,maßnahme,wartungsart,类型", words=KINDS),
     Field("lubricant", _("Lubricant"), also=LUBRICANT_HEADERS),
     Field("quantity", _("Quantity a carriage"), "number", "amount,menge,用量"),
-    Field("quantity_unit", _("Unit of the quantity"), also="unit,einheit", words={"mm3": "", "cm3": "ml,ccm", "g": ""}),
+    QUANTITY_UNIT,
     Field("done_by", _("Done by"), also="by,who,technician,techniker,ausgeführt von,durchgeführt von,执行人"),
     Field("notes", _("Notes"), also="note,comment,remarks,notiz,notizen,bemerkung,bemerkungen,kommentar,备注"),
     Field("condition", _("Condition"), also="zustand,befund", words=CONDITIONS),

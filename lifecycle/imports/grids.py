@@ -28,6 +28,8 @@ DELIMITERS = ",;\t|"
 BLANKS = " \t\r\n\xa0\u2007\u202f\u3000\u200b\ufeff\x1a"
 END = "\uffff"  # Comes after the last line, to show a quote that never closed.
 TEXT_FORMULA = re.compile(r'="([^"]*)"')
+ESCAPED = {"_x000D_": "", "_x005F_": "_"}  # What openpyxl leaves of a workbook's escapes.
+ESCAPE = re.compile("|".join(ESCAPED))
 Rows = Generator[tuple[int, list[Any]], None, None]  # A cell is text, a number, a time or a flag; "" where empty.
 
 
@@ -157,7 +159,7 @@ def _sheet_rows(sheet: Any) -> Rows:
 def _shown(cell: Any) -> Any:
     value = cell.value
     if isinstance(value, str):
-        return re.sub(r"_x000D_", "", value).strip(BLANKS)
+        return ESCAPE.sub(lambda found: ESCAPED[found[0]], value).strip(BLANKS)
     if type(value) is int and re.fullmatch("00+", cell.number_format):
         return str(value).zfill(len(cell.number_format))  # The tag 007, kept as the number 7.
     return "" if value is None else value

@@ -11,13 +11,14 @@ from typing import Any
 from django.utils.translation import gettext as _
 from openpyxl.utils import get_column_letter
 
+from lifecycle.imports.dates import is_moment
 from lifecycle.imports.fields import AT, CLOCK, Field, squeezed
 from lifecycle.imports.grids import Grid, refusal
 from lifecycle.imports.questions import Choices, Question, Unsettled
 from sizing import InvalidInput
 
 SEARCHED_ROWS = 60
-BRACKETS = re.compile(r"(.+?)\s*[(\[]([^()\[\]]*)[)\]]")
+BRACKETS = re.compile(r"(.+?)\s*[(\[（【]([^()\[\]（）]*)[)\]）】]")
 
 
 @dataclass
@@ -41,6 +42,7 @@ class Header:
     grid: Grid
     line: int
     cells: list[Any]
+    known: int  # Of its cells.
     score: tuple[int, ...]
 
 
@@ -57,7 +59,7 @@ def find_header(grids: Sequence[Grid], fields: Sequence[Field], choices: Choices
     if not found:
         raise refusal(_("The file has no table: no row has two columns or more."))
     best = max(found, key=lambda header: header.score)
-    rivals = [each for each in found if each.grid.sheet and each.score[0] >= min(best.score[0], 2)]
+    rivals = [each for each in found if each.grid.sheet and each.known >= min(best.known, 2)]
     if len(rivals) > 1:
         answers = {each.grid.sheet: each.grid.sheet for each in rivals}
         raise Unsettled(Question("sheet", _("Several sheets hold a table. Which one is to be loaded?"), answers))
@@ -65,7 +67,7 @@ def find_header(grids: Sequence[Grid], fields: Sequence[Field], choices: Choices
 
 
 def _best_row(grid: Grid, fields: Sequence[Field], choices: Choices) -> Header | None:
-    """The row with the most known headers; failing that, the first that is as wide as the table."""
+    """The row that heads times; then the one with the most known headers; then the first as wide as the table."""
     rows: list[tuple[int, list[Any]]] = []
     with closing(grid.rows()) as source:
         try:
@@ -74,15 +76,19 @@ def _best_row(grid: Grid, fields: Sequence[Field], choices: Choices) -> Header |
             if not rows and grid.delimiter in ",":
                 raise
     widths = Counter(len(cells) for _line, cells in rows)
-    headers = []
-    for line, cells in rows:
-        if len(cells) > 1:
-            known = {column.field for column in _matched(cells, fields) if column.field}
-            count = len(known) + sum(text_of(cell) in choices.columns for cell in cells)
+    headers: list[Header] = []
+    for index, (line, cells) in enumerate(rows):
+        if len(cells) > 1 and all(cells != each.cells for each in headers):
+            columns = [column for column in _matched(cells, fields) if column.field]
+            below = rows[index + 1][1] if index + 1 < len(rows) else []
+            dated = any(
+                each.field is AT and is_moment(below[each.index]) for each in columns if each.index < len(below)
+            )
+            count = len({each.field for each in columns}) + sum(text_of(cell) in choices.columns for cell in cells)
             fits = sum(rows for width, rows in widths.items() if 1 < width <= len(cells))
             # A title such as "Date: 31.01.2026" has a known word too, but more rows fit under the real header.
             worded = all(isinstance(cell, str) and not re.fullmatch(r"[\d.,:/ -]{6,}", cell) for cell in cells)
-            headers.append(Header(grid, line, cells, (count, fits, worded, -line)))
+            headers.append(Header(grid, line, cells, count, (dated, count, fits, worded, -line)))
     return max(headers, key=lambda header: header.score, default=None)
 
 
@@ -96,7 +102,7 @@ def _matched(cells: Sequence[Any], fields: Sequence[Field]) -> list[Column]:
             stem = squeezed(parts[1])
         elif whole.endswith("utc"):
             stem, column.note = whole.removesuffix("utc"), "UTC"
-        elif unit := re.fullmatch(r"(.+)[ _](km|mm|m)", header[:300]):
+        elif unit := re.fullmatch(r"(.+?)(?: in)?[ _](km|mm|m)", header[:300]):
             stem, column.note = squeezed(unit[1]), unit[2]
         column.field = next((each for each in fields if whole in each.headers), None) or next(
             (each for each in fields if stem in each.headers and not each.unit), None
@@ -120,6 +126,7 @@ def match_columns(header: Header, fields: Sequence[Field], choices: Choices) -> 
             raise InvalidInput({"column": cause % {"name": target, "names": ", ".join(by_name)}})
         chosen.field = by_name.get(target)
         chosen.tag = "" if chosen.field else target.removeprefix("axis:")
+        chosen.note = "" if chosen.tag == chosen.header else chosen.note
         for other in columns:
             if other.field is chosen.field and other is not chosen and other.header not in choices.columns:
                 other.field = None

@@ -61,6 +61,8 @@ def _table(
         outcome.notes.append(_("The text is read as %(encoding)s.") % {"encoding": header.grid.encoding})
     if unused := [each.header for each in outcome.columns if each.examples and not (each.target or each.tag)]:
         outcome.notes.append(_("These columns are not used: %(headers)s.") % {"headers": ", ".join(unused)})
+    if table.has_remarks:
+        outcome.notes.append(_("Cells to the right of the last header are not used."))
     if not outcome.questions:
         loader.load(actor, table, write)
 

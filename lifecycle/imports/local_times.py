@@ -24,6 +24,8 @@ class LocalSeries:
             cause = _("%(time)s does not exist in %(zone)s, as the clocks went forward. Is the file in another zone?")
             raise ValueError(cause % {"time": moment, "zone": self.zone})
         later = first < second and self._is_second_pass(moment, value)
+        if first == second and self._last and self._last[0] == moment and self._last[1] != value:
+            self.stamps_repeat = True  # The file has lost its seconds.
         self._within, self._last = first < second, (moment, value)
         return second if later else first
 
@@ -32,7 +34,8 @@ class LocalSeries:
         if not self._within or abs(moment - last) > HOUR:
             self._backwards, self._turned, self._hourly = last > moment, False, abs(moment - last) >= HOUR
         elif moment == last:
-            if self._hourly or (value != last_value and not self.stamps_repeat):
+            self._turned |= value != last_value and not self.stamps_repeat
+            if self._hourly:
                 return not self._backwards
         else:
             self._turned |= (moment < last) != self._backwards

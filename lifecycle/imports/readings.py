@@ -17,7 +17,8 @@ from lifecycle.imports.fields import AT, AXIS, CLOCK, READINGS, SITE
 from lifecycle.imports.finder import Finder
 from lifecycle.imports.headers import Column
 from lifecycle.imports.local_times import LocalSeries
-from lifecycle.imports.tables import Record, Table
+from lifecycle.imports.tables import Record, Table, look_alike
+from lifecycle.imports.units import km_per
 from lifecycle.telemetry.ingest import Row, SourceOrder, Tally, valid_rows
 from lifecycle.telemetry.meters import meter_in_use
 from lifecycle.telemetry.models import KM_PER_UNIT, Meter
@@ -34,6 +35,7 @@ def prepare(actor: Actor, table: Table) -> None:
     find = Finder(actor, Right.SEND_READINGS, table.choices)
     is_wide = AXIS.name not in table.named
     spoken_for = {header.strip().casefold() for header in table.choices.columns}
+    by_axis: dict[int, list[Column]] = defaultdict(list)
     for column in table.columns:
         if column.tag:
             try:
@@ -42,7 +44,27 @@ def prepare(actor: Actor, table: Table) -> None:
                 raise InvalidInput({"column": " ".join(error.problems.values())}) from None
         elif is_wide and column.field not in (AT, CLOCK, SITE) and column.header.casefold() not in spoken_for:
             _match_axis(column, find)
-    table.require(*([AT] if any(column.tag for column in table.columns) else [AXIS, AT, VALUE]))
+        if column.tag:
+            by_axis[find(column.tag).pk].append(column)
+    for columns in by_axis.values():
+        _keep_one(columns)
+    table.require(*([AT] if by_axis else [AXIS, AT, VALUE]))
+    if unknown := [each.header for each in table.columns if (each.tag or each.field is VALUE) and _has_remark(each)]:
+        note = _("These headers name no known unit of length, so their values are taken as they are: %(headers)s.")
+        table.outcome.notes.append(note % {"headers": ", ".join(unknown)})
+
+
+def _has_remark(column: Column) -> bool:
+    return bool(column.note) and not km_per(column.note)
+
+
+def _keep_one(columns: list[Column]) -> None:
+    """Beside X1 or X1 [km], a column X1 (Quality) is something else."""
+    kept = [column for column in columns if not _has_remark(column)] or columns
+    if len(kept) > 1:
+        raise look_alike(kept, kept[0].tag)
+    for column in columns:
+        column.tag = column.tag if column is kept[0] else ""
 
 
 def _match_axis(column: Column, find: Finder) -> None:
@@ -67,8 +89,8 @@ class Series:
         self.times = LocalSeries(table.zone_of(AT.name, axis.site.zone), stamps_repeat=self.is_position)
 
     def row(self, line: int, at: datetime, value: float | None, unit: str, reset: bool) -> Row:
-        """`unit` is what the header has in brackets."""
-        if value and unit != self.meter.unit and (km := KM_PER_UNIT.get(unit.replace("µ", "u"))):
+        """`unit` is the row's own, or what the header has in brackets."""
+        if value and (km := km_per(unit)) and km != KM_PER_UNIT.get(self.meter.unit):
             if not self.meter.unit:
                 raise InvalidInput({"": _("The column is a distance, but the meter counts cycles, strokes or hours.")})
             value = float(f"{value * km / KM_PER_UNIT[self.meter.unit]:.15g}")
@@ -85,7 +107,8 @@ def _rows(actor: Actor, table: Table) -> Iterator[tuple[Series, Row]]:
     def row(line: int, record: Record, tag: str, value: float | None, column: Column) -> tuple[Series, Row]:
         axis = find(tag, record.get(SITE.name))
         series = known[axis.pk] = known.get(axis.pk) or Series(axis, table)
-        return series, series.row(line, record[AT.name], value, column.note, record.get("reset", False))
+        unit = record["unit"] if km_per(record.get("unit", "")) else column.note
+        return series, series.row(line, record[AT.name], value, unit, record.get("reset", False))
 
     for line, record, cells in table.records():
         if missing := [name for name in ([AT.name] if wide else [AXIS.name, AT.name]) if name not in record]:

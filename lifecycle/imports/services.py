@@ -11,9 +11,10 @@ from lifecycle.accounts.actors import Actor
 from lifecycle.accounts.roles import Right
 from lifecycle.common.times import in_utc
 from lifecycle.fleet.history import History, load_histories, load_history, lock_axes
-from lifecycle.imports.fields import AT, AXIS
+from lifecycle.imports.fields import AT, AXIS, QUANTITY_UNIT
 from lifecycle.imports.finder import Finder
-from lifecycle.imports.tables import Record, Table
+from lifecycle.imports.headers import Column
+from lifecycle.imports.tables import Record, Table, read_text
 from lifecycle.maintenance.models import ServiceRecord
 from lifecycle.maintenance.records import ServiceInput, add_record
 from lifecycle.workflows.settling import settle
@@ -62,9 +63,18 @@ def _work(table: Table, find: Finder, line: int, record: Record) -> Work:
         raise InvalidInput(dict.fromkeys(needed, _("This cell is empty.")))
     axis = find(record[AXIS.name], record.get("site"))
     record = {"kind": "regrease"} | record | {"at": in_utc(record["at"], table.zone_of(AT.name, axis.site.zone))}
+    if "quantity" in record and "quantity_unit" not in record and (unit := _unit_in_header(table.named["quantity"])):
+        record["quantity_unit"] = unit
     if record["kind"] != ServiceRecord.Kind.REPLACEMENT:
         record.pop("designation", None)  # Many logs repeat it in each row.
     return Work(axis.pk, record["at"], line, parse(ServiceInput, record))
+
+
+def _unit_in_header(column: Column) -> object:
+    try:
+        return column.note and read_text(QUANTITY_UNIT, column.note)
+    except ValueError as error:
+        raise InvalidInput({"quantity": str(error)}) from None
 
 
 def _log(actor: Actor, table: Table, work: list[Work], counts: Counter[str]) -> None:

@@ -3,7 +3,7 @@
 import itertools
 import json
 from collections.abc import Callable, Iterator
-from datetime import UTC, datetime, time, timedelta, tzinfo
+from datetime import datetime, time, timedelta, tzinfo
 from typing import Any
 from zoneinfo import ZoneInfo
 
@@ -11,8 +11,8 @@ from django.utils.translation import gettext as _
 
 from lifecycle.fleet.sites import time_zones
 from lifecycle.imports import survey
-from lifecycle.imports.dates import ORDERS, read_clock, read_moment
-from lifecycle.imports.fields import AT, CLOCK, Field, squeezed
+from lifecycle.imports.dates import in_either_order, read_clock, read_moment, zone_in
+from lifecycle.imports.fields import AT, CLOCK, Field, plain_spaces, squeezed
 from lifecycle.imports.grids import refusal
 from lifecycle.imports.headers import Column, Header, text_of
 from lifecycle.imports.numbers import read_number
@@ -24,6 +24,7 @@ from sizing import InvalidInput
 MAX_ROWS = {"axes": 20_000, "services": 200_000, "readings": 20_000_000}
 SURVEY_SHARE = 0.2  # Of the progress bar.
 UNAVAILABLE = "unavailable"
+TAGS = ("tag", "axis")  # Kept as written: a stored tag may have a no-break space.
 Record = dict[str, Any]
 
 
@@ -34,6 +35,7 @@ class Table:
         self.name, self.header, self.columns = name, header, columns
         self.choices, self.outcome, self.progress = choices, outcome, progress
         self.conventions: dict[int, str] = {}
+        self.has_remarks = False
         if choices.time_zone and choices.time_zone not in time_zones():
             raise InvalidInput({"time_zone": _("Must be the name of a time zone, such as Europe/Berlin or UTC.")})
 
@@ -58,9 +60,8 @@ class Table:
 
     def require(self, *fields: Field) -> None:
         for field in {column.field for column in self.columns if column.field}:
-            if len(twins := [column.header for column in self.columns if column.field is field]) > 1:
-                cause = _("The columns %(headers)s both look like “%(label)s”. Choose one.")
-                raise InvalidInput({"column": cause % {"headers": " / ".join(twins), "label": field.name}})
+            if len(twins := [column for column in self.columns if column.field is field]) > 1:
+                raise look_alike(twins, field.name)
         if missing := [f"{field.name} ({field.label})" for field in fields if field.name not in self.named]:
             cause = _("No column was found for: %(fields)s.") % {"fields": ", ".join(missing)}
             raise InvalidInput({"column": cause})
@@ -70,11 +71,16 @@ class Table:
         if self.choices.time_zone:
             return ZoneInfo(self.choices.time_zone)
         notes = [self.named[each].note for each in (name, CLOCK.name) if each in self.named]
-        return UTC if {"utc", "gmt"} & set(map(squeezed, notes)) else site_zone
+        return next(filter(None, map(zone_in, notes)), site_zone)
 
     def _rows(self, start: float, end: float) -> Iterator[tuple[int, list[Any]]]:
         grid, count, limit = self.header.grid, 0, MAX_ROWS[self.choices.what]
         for line, cells in grid.rows():
+            if grid.sheet and line > self.header.line and len(cells) > len(self.columns):
+                self.has_remarks = True  # No cell of a workbook can have slipped, unlike one of a CSV.
+                del cells[len(self.columns) :]
+                if all(cell == "" for cell in cells):
+                    continue
             if line > self.header.line and cells != self.header.cells:  # Joined files repeat their header.
                 if (count := count + 1) > limit:
                     raise refusal(_("Such a file has at most %(limit)s rows. Split it.") % {"limit": f"{limit:,}"})
@@ -117,7 +123,7 @@ class Table:
                 return None
             return read_number(cell, convention)
         if field.kind == "time":
-            return read_moment(cell, convention) if convention else _either_order(cell)
+            return read_moment(cell, convention) if convention else in_either_order(cell)
         return cell if field.kind == "clock" else READERS[field.kind](field, cell)
 
     def reject(self, line: int, error: InvalidInput) -> None:
@@ -136,18 +142,17 @@ class Table:
         return in_words(value)
 
 
-def _either_order(cell: Any) -> datetime:
-    """For a column in which no cell depends on the order."""
-    try:
-        return read_moment(cell, ORDERS[0])
-    except ValueError:
-        return read_moment(cell, ORDERS[1])
+def look_alike(columns: list[Column], label: str) -> InvalidInput:
+    cause = _("The columns %(headers)s both look like “%(label)s”. Choose one.")
+    return InvalidInput({"column": cause % {"headers": " / ".join(each.header for each in columns), "label": label}})
 
 
-def _text(field: Field, cell: Any) -> object:
+def read_text(field: Field, cell: Any) -> object:
     if isinstance(cell, datetime | time | timedelta) and field.name != "voided_at":
         raise ValueError(_("The spreadsheet made a date of this text. Format the column as text, and type it again."))
-    text = text_of(cell).replace("\xa0", " ")
+    if field.name in TAGS:
+        return text_of(cell)
+    text = plain_spaces(text_of(cell))
     if not field.words:
         return text
     if (key := squeezed(text)) and key in field.meanings:
@@ -165,4 +170,4 @@ def _json(field: Field, cell: Any) -> object:
     raise ValueError(_("This cell was changed or cut short. Export the axes again."))
 
 
-READERS: dict[str, Callable[[Field, Any], object]] = {"text": _text, "json": _json}
+READERS: dict[str, Callable[[Field, Any], object]] = {"text": read_text, "json": _json}

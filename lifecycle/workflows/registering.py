@@ -34,7 +34,7 @@ class AxisInput(axes.AxisFields):
 class Draft(NamedTuple):
     history: History
     meter: Meter | None
-    machine: str | None
+    entered: AxisInput
 
 
 def with_library_guide(entered: AxisInput, site: Site) -> tuple[AxisInput, GuideType | None]:
@@ -57,14 +57,14 @@ def draft_axis(actor: Actor, site: Site, entered: AxisInput) -> Draft:
         history.revisions.append(DutyRevision(axis=axis, duty=unparse(entered.duty), recorded_by=actor.name))
     if meter := configured(Meter(axis=axis), entered.meter) if entered.meter else None:
         _rules, meter.rules_key = rules_of(meter, history)
-    return Draft(history, meter, entered.machine)
+    return Draft(history, meter, entered)
 
 
 @transaction.atomic
 def register_drafts(actor: Actor, drafts: Sequence[Draft]) -> list[Axis]:
     machines: dict[tuple[int, str], Machine] = {}
-    for history, _meter, name in drafts:
-        if name:
+    for history, _meter, entered in drafts:
+        if name := entered.machine:
             key = history.axis.site_id, folded(name)
             history.axis.machine = machines[key] = machines.get(key) or machine_named(actor, history.axis.site, name)
     with axes.unique_tags():

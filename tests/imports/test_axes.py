@@ -1,6 +1,8 @@
 import io
 
 import pytest
+from django.db import connection
+from django.test.utils import CaptureQueriesContext
 from django.utils import translation
 
 from lifecycle.accounts.models import AuditEntry
@@ -76,6 +78,34 @@ def test_an_update_that_the_history_forbids_takes_the_others_back(api):
     assert {axis["installed_at"][:10] for axis in axes(api).values()} == {ago(90)[:10]}
 
 
+def test_an_update_leaves_what_the_api_leaves(api):
+    _, twin = (api.axis(tag, designation=LLT, duty=duty(1880), machine="Saw") for tag in "AB")
+    api.send((10, 0), (0, 900), tag="A"), api.send((10, 0), (0, 900), tag="B")
+    other = "LLTHC 30 A T0 P5"
+    api.patch(twin, machine="Mill", description="Left", designation=other, duty=duty(3760), meter={"unit": "m"})
+    loaded("axes", f"tag,machine,description,designation,load_n,meter_unit\nA,mill,Left,{other},3760,m")
+    assert axes(api)["A"] | {"id": twin["id"], "tag": "B"} == axes(api)["B"]
+    trail = AuditEntry.objects.filter(action__in=["axis.changed", "duty.revised"]).order_by("pk")
+    entries = list(trail.values_list("action", "details"))
+    assert len(entries) == 4 and entries[:2] == entries[2:]
+
+
+def test_a_new_duty_for_many_axes_costs_no_query_a_row(api):
+    header = "tag,designation,installed_at,stroke_mm,speed_m_s,acceleration_m_s2,load_n\n"
+    content = header + "".join(f"A{number},{LLT},2026-01-01,500,0.5,5,1880\n" for number in range(100))
+    loaded("axes", content)
+    with CaptureQueriesContext(connection) as queries:
+        assert loaded("axes", content.replace("1880", "2000"))["updated"] == 100
+    assert len(queries) < 100
+
+
+def test_a_quantity_takes_the_unit_in_its_header(api):
+    api.axis()
+    assert "“kg” is not one of" in load("services", f"Achse;Datum;Menge (kg)\nX1;{ago(3)};2,5").problems[0][1]
+    loaded("services", f"Achse;Datum;Menge (g)\nX1;{ago(3)};2,5")
+    assert [(each["quantity"], each["quantity_unit"]) for each in api.get("services/")["results"]] == [(2.5, "g")]
+
+
 def test_a_header_in_another_unit_is_not_taken(api):
     outcome = load("axes", f"tag,designation,installed_at,Stroke (m)\nA,{LLT},2026-01-01,0.5")
     assert outcome.notes == ["These columns are not used: Stroke (m)."]
@@ -92,12 +122,13 @@ def test_an_export_imports_back_unchanged_and_into_an_empty_plant(api, other_sit
     api.axis("'@x", designation=None, guide_type="Type 20", duty={"phases": phases}, central_lubrication=True)
     api.axis("1,234", designation=None, guide=OTHER_MAKE, duty=duty(1000), meter={"kind": "cycles", "rollover": 65536})
     api.axis("Cage", designation=None, cage={"type": "E-HW15", "length_mm": 300}, lubrication={"nlgi": "00"})
+    api.axis("X轴\u3000左"), api.axis("X\xa01"), api.axis("Line_x1200_A")
     before, file = axes(api), io.BytesIO()
     with translation.override(language):
         write(file, axis_sheet(Axis.objects.all()))
-    assert loaded("axes", file.getvalue()) == {"new": 0, "updated": 0, "unchanged": 5}
-    Axis.objects.all().delete()
-    assert loaded("axes", file.getvalue())["new"] == 5
+    assert loaded("axes", file.getvalue()) == {"new": 0, "updated": 0, "unchanged": 8}
+    Axis.objects.exclude(tag="X\xa01").delete()  # A new axis would get a plain space.
+    assert loaded("axes", file.getvalue())["new"] == 7
     assert {tag: axis | {"id": 0} for tag, axis in axes(api).items()} == {
         tag: axis | {"id": 0} for tag, axis in before.items()
     }

@@ -32,6 +32,10 @@ SAVED = {
     "British": table("31/01/2026 14:05:00", "06/02/2026 14:05:00", gap="\t"),
     "Swiss and French": table("31. Januar 2026 14:05", "6-Feb-26 14:05", "1'000", "1\u202f234,5"),
     "Chinese dates": table("2026/1/31 14:05", "2026年2月6日 14:05"),
+    "Chinese clocks": table("2026/1/31 下午 2:05", "2026年2月6日14时05分"),
+    "offset in the header": table("2026-01-31 21:05", "2026-02-06 21:05", header=("Tag", "Time (UTC+08:00)", "Value")),
+    "city in the header": table("2026-01-31 21:05", "2026-02-06 21:05", header=("Tag", "At [Asia/Shanghai]", "Value")),
+    "wide under titles": f"Datum;31.01.2026;Werk;Nord\nZeit;{TAG}\n31.01.2026 14:05;1000\n06.02.2026 14:05;1234,5",
     "Excel serials": table("46053,58680556", "46059.58680556"),
     "epoch": table("1769864700", "1770383100000000000"),
     "offsets": table("2026-01-31 13:05:00 UTC", "2026-02-06T08:05-05:00"),
@@ -69,7 +73,10 @@ def test_a_file_as_people_save_it_gives_the_clean_result(axis, name):
 
 
 @pytest.mark.parametrize(
-    ("tag", "encoding"), [("X轴", "gb18030"), ("立式加工中心", "gb18030"), ("Größe", "cp1252"), ("É", "cp1252")]
+    ("tag", "encoding"),
+    [(tag, "gb18030") for tag in ("X轴", "立式加工中心", "铣头")]
+    + [("Größe", "cp1252"), ("É", "cp1252")]
+    + [(tag, "utf-8") for tag in ("ü", "Ось", "Άξονας", "ș", "u\u0308")],
 )
 def test_a_legacy_code_page_is_told_from_the_other(api, tag, encoding):
     api.axis(tag)
@@ -116,6 +123,7 @@ def test_every_bad_row_is_listed_and_costs_the_good_ones_nothing(axis):
     [
         ("01:30 02:00 02:30 02:00 02:30 03:00", "23:30 00:00 00:30 01:00 01:30 02:00"),
         ("01:00 02:00 02:00 03:00", "23:00 00:00 01:00 02:00"),
+        ("01:50 02:10 02:10 02:40 03:20", "23:50 00:10 01:10 01:40 02:20"),
         ("01:50 02:40 02:10 03:20", "23:50 00:40 01:10 02:20"),
     ],
 )
@@ -194,3 +202,46 @@ def test_a_check_shows_how_cells_are_read_and_stores_nothing(axis):
         ("1.234,5", "1234.5"),
     ]
     assert dict(outcome.counts) == {"readings": 2, "axes": 1} and stored() == []
+
+
+@pytest.mark.parametrize(
+    ("header", "cells", "km"),
+    [
+        ("Value [M]", "2500", 2.5),
+        ("Wert in m", "2500", 2.5),
+        ("数值（米）", "2500", 2.5),
+        ("Value (cm)", "250000", 2.5),
+        ("Value (miles)", "10", 16.09344),
+        ("Value;Unit", "2500;m", 2.5),
+    ],
+)
+def test_a_unit_of_length_is_converted_however_it_is_written(axis, header, cells, km):
+    loaded("readings", f"axis;at;{header}\n{TAG};2026-01-31;{cells}")
+    assert stored()[0][2] == km
+
+
+def test_an_unknown_unit_is_pointed_out(axis):
+    assert "Wert (1000 km)" in load("readings", f"axis;at;Wert (1000 km)\n{TAG};2026-01-31;5").notes[0]
+
+
+def test_two_columns_never_feed_one_axis(axis):
+    assert "Choose one" in load("readings", f"time;{TAG} (min);{TAG} (max)\n2026-01-31;4;5").refusal
+    loaded("readings", f"time;{TAG} (Quality);{TAG}\n2026-01-31;192;5")
+    assert [value for _, _, value in stored()] == [5]
+
+
+def test_a_remark_beside_a_workbooks_table_costs_no_row(axis):
+    outcome = load("readings", workbook(Data=[["axis", "at", "value"], [TAG, "2026-01-31", 5, "", "checked"]]))
+    assert len(stored()) == 1 and "right of the last header" in outcome.notes[0]
+
+
+def test_one_chinese_tag_that_is_valid_utf8_does_not_spoil_the_file(api):
+    api.axis("水平"), api.axis("主轴")
+    content = "axis,at,value\n水平,2026-01-31,5\n主轴,2026-01-31,5".encode("gb18030")
+    assert loaded("readings", content)["accepted"] == 2
+
+
+@pytest.mark.parametrize("tag", ["X轴\u3000左", "X\xa01", "Füh\xadrung"])
+def test_a_tag_with_an_unusual_space_is_found(api, site, tag):
+    api.axis(tag)
+    assert loaded("readings", f"axis,at,value,site\n{tag},2026-01-31,5,{site.name}")["accepted"] == 1

@@ -22,7 +22,7 @@ from lifecycle.imports.numbers import MARKS
 from lifecycle.imports.outcome import Outcome
 from lifecycle.imports.questions import Choices, Question
 
-LONG_BYTES = 2**20
+LONG_BYTES = 2**14  # A few hundred axes take seconds.
 FLAGS = {"column": "--column 'HEADER=FIELD'", "site": "--site CODE", "sheet": "--sheet NAME"}
 
 
