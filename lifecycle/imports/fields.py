@@ -66,6 +66,7 @@ DESIGNATION = Field(
 )
 LUBRICANT_HEADERS = "lubricant,grease,schmierstoff,schmiermittel,fett,润滑剂"
 VALUE_HEADERS = "reading,odometer,counter,position,wert,messwert,zählerstand,stand,kilometerstand,数值,读数,值"
+UNIT = Field("unit", _("Unit"), also="units,uom,einheit,单位")
 READINGS = (
     AXIS,
     AT,
@@ -73,7 +74,7 @@ READINGS = (
     CLOCK,
     SITE,
     Field("reset", _("The counter was set to this value"), also="zurückgesetzt,rücksetzung", words=YES_NO),
-    Field("unit", _("Unit"), also="units,uom,einheit,单位"),
+    UNIT,
 )
 KINDS: Words = {
     "regrease": "regreased,relubrication,lubrication,grease,greased,nachschmierung,nachschmieren,schmierung,"

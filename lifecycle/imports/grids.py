@@ -81,7 +81,7 @@ def _lines(file: IO[bytes], encoding: str) -> Iterator[str]:
         for number, line in enumerate(iter(partial(text.readline, MAX_LINE_CHARS + 1), ""), 1):
             if len(line) > MAX_LINE_CHARS:
                 raise refusal(_("Line %(line)s is too long for a table.") % {"line": number})
-            yield line.lstrip("\ufeff")
+            yield line.lstrip("\ufeff").replace("\0", "\x01")  # PostgreSQL can store no NUL, even in a preview.
     finally:
         if not file.closed:
             text.detach()

@@ -42,6 +42,7 @@ class Header:
     grid: Grid
     line: int
     cells: list[Any]
+    below: tuple[int, list[Any]]  # The next row, with its line.
     known: int  # Of its cells.
     score: tuple[int, ...]
 
@@ -80,15 +81,17 @@ def _best_row(grid: Grid, fields: Sequence[Field], choices: Choices) -> Header |
     for index, (line, cells) in enumerate(rows):
         if len(cells) > 1 and all(cells != each.cells for each in headers):
             columns = [column for column in _matched(cells, fields) if column.field]
-            below = rows[index + 1][1] if index + 1 < len(rows) else []
+            next_line, below = rows[index + 1] if index + 1 < len(rows) else (line, [])
             dated = any(
                 each.field is AT and is_moment(below[each.index]) for each in columns if each.index < len(below)
             )
             count = len({each.field for each in columns}) + sum(text_of(cell) in choices.columns for cell in cells)
             fits = sum(rows for width, rows in widths.items() if 1 < width <= len(cells))
+            if count == 1 and not dated and fits * 2 < len(rows):
+                count = 0  # "Site: North" above a wider table whose headers are all unknown.
             # A title such as "Date: 31.01.2026" has a known word too, but more rows fit under the real header.
             worded = all(isinstance(cell, str) and not re.fullmatch(r"[\d.,:/ -]{6,}", cell) for cell in cells)
-            headers.append(Header(grid, line, cells, count, (dated, count, fits, worded, -line)))
+            headers.append(Header(grid, line, cells, (next_line, below), count, (dated, count, fits, worded, -line)))
     return max(headers, key=lambda header: header.score, default=None)
 
 

@@ -55,6 +55,7 @@ def _table(
         loader.prepare(actor, table)
     except InvalidInput:
         table.survey(sample=True)  # A person needs the columns to put them right.
+        outcome.notes.append(_("Line %(line)s is taken as the header.") % {"line": header.line})
         raise
     table.survey()
     if header.grid.encoding not in ("", "utf-8"):

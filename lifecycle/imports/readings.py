@@ -1,8 +1,10 @@
 """Loads readings, long (axis, at, value) or wide (a column an axis). A bad row costs the good ones nothing."""
 
 import itertools
+import re
 from collections import Counter, defaultdict
 from collections.abc import Iterator
+from dataclasses import replace
 from datetime import datetime
 
 from django.db import transaction
@@ -13,7 +15,7 @@ from lifecycle.accounts import audit
 from lifecycle.accounts.actors import Actor
 from lifecycle.accounts.roles import Right
 from lifecycle.fleet.models import Axis
-from lifecycle.imports.fields import AT, AXIS, CLOCK, READINGS, SITE
+from lifecycle.imports.fields import AT, AXIS, CLOCK, READINGS, SITE, UNIT
 from lifecycle.imports.finder import Finder
 from lifecycle.imports.headers import Column
 from lifecycle.imports.local_times import LocalSeries
@@ -46,12 +48,26 @@ def prepare(actor: Actor, table: Table) -> None:
             _match_axis(column, find)
         if column.tag:
             by_axis[find(column.tag).pk].append(column)
+    _take_row_of_units(table)
     for columns in by_axis.values():
         _keep_one(columns)
+    for column in table.columns:
+        if by_axis and column.field is UNIT:  # It could not say which axis it is about.
+            column.field = None
     table.require(*([AT] if by_axis else [AXIS, AT, VALUE]))
     if unknown := [each.header for each in table.columns if (each.tag or each.field is VALUE) and _has_remark(each)]:
         note = _("These headers name no known unit of length, so their values are taken as they are: %(headers)s.")
         table.outcome.notes.append(note % {"headers": ", ".join(unknown)})
+
+
+def _take_row_of_units(table: Table) -> None:
+    """Historians put the units under the header. Unlike a row of readings, that one has no digit."""
+    line, cells = table.header.below
+    units = [str(cell).strip("[]() ") for cell in cells]
+    if any(map(km_per, units)) and not re.search(r"\d", "".join(units)):
+        table.header = replace(table.header, line=line)
+        for column, unit in zip(table.columns, units, strict=False):
+            column.note = column.note or unit
 
 
 def _has_remark(column: Column) -> bool:
@@ -107,7 +123,7 @@ def _rows(actor: Actor, table: Table) -> Iterator[tuple[Series, Row]]:
     def row(line: int, record: Record, tag: str, value: float | None, column: Column) -> tuple[Series, Row]:
         axis = find(tag, record.get(SITE.name))
         series = known[axis.pk] = known.get(axis.pk) or Series(axis, table)
-        unit = record["unit"] if km_per(record.get("unit", "")) else column.note
+        unit = record[UNIT.name] if km_per(record.get(UNIT.name, "")) else column.note
         return series, series.row(line, record[AT.name], value, unit, record.get("reset", False))
 
     for line, record, cells in table.records():

@@ -2,6 +2,7 @@ import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 from django.core.management import CommandError, call_command
 
+from lifecycle.fleet.models import Machine
 from lifecycle.imports import tasks  # noqa: F401  Registers the runner, as a worker does.
 from lifecycle.jobs.models import Job
 from lifecycle.jobs.running import run_job
@@ -49,3 +50,19 @@ def test_the_command_names_the_flag_and_a_dry_run_stores_nothing(api, tmp_path, 
     assert "2 accepted" in capsys.readouterr().out and stored() == []
     call_command("import", "readings", path, "--column=Stamp=at", "--date-order=mdy", "--time-zone=UTC")
     assert stored() == [("X1", "2026-06-02 00:00", 5), ("X1", "2026-06-03 00:00", 6)]
+
+
+def test_a_nul_in_a_file_is_a_bad_row_in_the_browser_too(api, planner):
+    api.axis()
+    file = SimpleUploadedFile("a.csv", b"axis,at,value\nX1,2026-01-31,12\0\0")
+    assert "is not a number" in step(planner, "/import/", {"what": "readings", "file": file})[1].text
+
+
+def test_among_too_many_machines_to_list_that_of_a_log_is_typed(api, planner, site):
+    api.axis(machine="Saw", meter={"kind": "position"})
+    Machine.objects.bulk_create(Machine(site=site, name=f"M{each}", name_key=f"m{each}") for each in range(1000))
+    file = SimpleUploadedFile("a.log", b"2026-06-01T00:00:00Z|X1|5")
+    url, page = step(planner, "/import/", {"what": "readings", "file": file})
+    url, page = step(planner, url, as_shown(page) | {"machine": "Saw"})
+    step(planner, url, as_shown(page) | {"load": ""})
+    assert stored() == [("X1", "2026-06-01 00:00", 5)]

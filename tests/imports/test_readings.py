@@ -35,6 +35,7 @@ SAVED = {
     "Chinese clocks": table("2026/1/31 下午 2:05", "2026年2月6日14时05分"),
     "offset in the header": table("2026-01-31 21:05", "2026-02-06 21:05", header=("Tag", "Time (UTC+08:00)", "Value")),
     "city in the header": table("2026-01-31 21:05", "2026-02-06 21:05", header=("Tag", "At [Asia/Shanghai]", "Value")),
+    "a row of units": f"Zeit;{TAG};Unit\n;[m]\n31.01.2026 14:05;1000000;mm\n06.02.2026 14:05;1234500;mm",
     "wide under titles": f"Datum;31.01.2026;Werk;Nord\nZeit;{TAG}\n31.01.2026 14:05;1000\n06.02.2026 14:05;1234,5",
     "Excel serials": table("46053,58680556", "46059.58680556"),
     "epoch": table("1769864700", "1770383100000000000"),
@@ -151,9 +152,10 @@ def test_positions_newest_first_are_turned_round_and_a_gap_is_kept(api):
 
 
 def test_columns_can_be_matched_by_hand(axis):
-    content = "Stamp,Counter 1\n2026-01-31 14:05,1000\n2026-02-06 14:05,1234.5"
+    content = "Site,North\nStamp,Counter 1,Shift\n2026-01-31 14:05,1000,A\n2026-02-06 14:05,1234.5,B"
     outcome = load("readings", content)
-    assert "No column was found for" in outcome.refusal and len(outcome.columns) == 2
+    assert "No column was found for" in outcome.refusal and len(outcome.columns) == 3
+    assert outcome.notes == ["Line 2 is taken as the header."]
     loaded("readings", content, columns={"Stamp": "at", "Counter 1": TAG})
     assert stored() == EXPECTED
 

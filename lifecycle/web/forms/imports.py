@@ -8,7 +8,7 @@ from django.utils.translation import gettext_lazy as _
 
 from lifecycle.fleet.models import Site
 from lifecycle.fleet.sites import time_zones
-from lifecycle.imports.loading import FIELDS
+from lifecycle.imports.loading import FIELDS, MACHINES_OFFERED
 from lifecycle.web.forms.base import Choice, Flag, PathForm, Text
 
 WHAT = {"axes": _("Axes"), "readings": _("Readings"), "services": _("Service history")}
@@ -51,6 +51,9 @@ class ChoicesForm(PathForm):
         self.further = [name for name in self.fields if name not in unwanted and name not in self.asked]
         for question in outcome["questions"]:
             answers = question["answers"]
+            if question["choice"] == "machine" and not 0 < len(answers) < MACHINES_OFFERED:
+                self.fields["machine"] = Text(question["text"])
+                continue
             if question["choice"] == "encoding":
                 answers = {name: f"{text} ({name})" for name, text in answers.items()}
             widget = (forms.RadioSelect if len(answers) < 10 else forms.Select)({"required": True})
