@@ -17,12 +17,11 @@ from lifecycle.common.inputs import Line, Moment
 from lifecycle.common.times import CLOCK_SKEW, in_utc
 from lifecycle.condition import census
 from lifecycle.fleet import axes
-from lifecycle.fleet.history import History, load_history, lock_axes
+from lifecycle.fleet.history import load_history, lock_axes
 from lifecycle.fleet.models import Axis, DutyRevision
 from lifecycle.fleet.selectors import find_site
-from lifecycle.fleet.sites import machine_named
-from lifecycle.telemetry.meters import meter_data, meter_in_use, set_meter
-from lifecycle.workflows.registering import AxisInput, draft_axis, register_drafts, with_library_guide
+from lifecycle.workflows.correcting import correct_axes
+from lifecycle.workflows.registering import AxisInput, draft_axis, entered_data, register_drafts
 from lifecycle.workflows.settling import settle
 from sizing import Duty, InvalidInput
 from sizing.errors import parse
@@ -41,10 +40,6 @@ class DutyInput:
 class RetirementInput:
     at: Moment | None = None
     reason: Line = ""
-
-
-def entered_data(history: History) -> dict[str, Any]:
-    return axes.axis_data(history, timezone.now()) | {"meter": meter_data(meter_in_use(history.axis))}
 
 
 def register_axis(actor: Actor, data: object) -> Axis:
@@ -67,34 +62,18 @@ def merged(current: Mapping[str, Any], changes: Mapping[str, Any]) -> dict[str, 
     return data
 
 
-@transaction.atomic
 def change_axis(
     actor: Actor, axis: Axis, data: object, *, duty_from: datetime | None = None, corrects_duty: bool = False
 ) -> Axis:
     """Correct an axis to `data`, which is whole. Another duty becomes a revision, by default from now."""
     actor.require(Right.PLAN, axis.site_id)
-    entered, now = parse(AxisInput, data), timezone.now()
-    history = load_history(lock_axes([axis.pk])[0])
-    axis, before, old = history.axis, entered_data(history), history.current(now).revision
+    entered = parse(AxisInput, data)
     if entered.site and find_site(actor, entered.site, Right.PLAN) != axis.site:
         raise InvalidInput({"site": _("An axis cannot move to another site.")})
-    entered, history.guide.guide_type = with_library_guide(entered, axis.site)
-    axes.fill_axis(axis, entered)
-    axis.machine = machine_named(actor, axis.site, entered.machine) if entered.machine else None
-    with axes.unique_tags():
-        axis.save()
-    if axis.services.filter(voided_at=None, at__lt=axis.installed_at).exists():
-        raise InvalidInput({"installed_at": _("Work on this axis is logged before this date.")})
-    history.guide.spec = axes.guide_spec(entered)
-    history.guide.save(update_fields=["spec", "guide_type"])
-    set_meter(axis, entered.meter)
-    if (entered.duty or Duty()) != (parse(Duty, old.duty) if old else Duty()):
-        start = old.effective_at if old else None
-        if not corrects_duty and (old or duty_from):
-            start = in_utc(duty_from, axis.site.zone) if duty_from else now
-        axes.add_revision(actor, axis, entered.duty or Duty(), start)
-    audit.record_save(actor, axis, axis.site_id, before, entered_data(load_history(axis)))
-    settle([axis.pk])
+    drafts, start = {axis.pk: draft_axis(actor, axis.site, entered)}, duty_from and in_utc(duty_from, axis.site.zone)
+    if refusals := correct_axes(actor, drafts, corrects_duty=corrects_duty, duty_from=start):
+        raise refusals[axis.pk]
+    axis.refresh_from_db()
     return axis
 
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from django.db import transaction
 from django.utils import timezone
@@ -18,7 +18,7 @@ from lifecycle.fleet.history import History
 from lifecycle.fleet.library import library_guide
 from lifecycle.fleet.models import Axis, DutyRevision, FittedGuide, GuideType, Machine, Site
 from lifecycle.fleet.sites import machine_named
-from lifecycle.telemetry.meters import MeterInput, configured, meter_data, rules_of
+from lifecycle.telemetry.meters import MeterInput, configured, meter_data, meter_in_use, rules_of
 from lifecycle.telemetry.models import Meter
 from lifecycle.workflows.settling import settle_all
 from sizing import Duty, calculate
@@ -35,6 +35,10 @@ class Draft(NamedTuple):
     history: History
     meter: Meter | None
     entered: AxisInput
+
+
+def entered_data(history: History) -> dict[str, Any]:
+    return axes.axis_data(history, timezone.now()) | {"meter": meter_data(meter_in_use(history.axis))}
 
 
 def with_library_guide(entered: AxisInput, site: Site) -> tuple[AxisInput, GuideType | None]:
