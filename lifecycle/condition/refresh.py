@@ -1,6 +1,6 @@
 """Stores each axis's assessment and brings its alerts in line."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from datetime import datetime
 
 from django.utils import timezone
@@ -12,28 +12,54 @@ from lifecycle.condition import census
 from lifecycle.condition.alerts import Change, sync_alerts
 from lifecycle.condition.assessment import Assessment, assess
 from lifecycle.condition.concerns import Concern, concerns
-from lifecycle.condition.facts import load_facts
+from lifecycle.condition.facts import Facts, load_facts
 from lifecycle.condition.meter_checks import duty_ratio
 from lifecycle.condition.models import Alert, AxisStatus
 from lifecycle.fleet.history import History, load_history
 from lifecycle.fleet.models import Axis
 from lifecycle.telemetry.models import Meter
 
+DAYS_AT_ONCE = 50_000  # Bounds the memory that daily totals take.
+
 
 def refresh(histories: Sequence[History], meters: dict[int, list[Meter]], now: datetime) -> list[Change]:
     """The caller holds the axes' locks."""
     marks = {meter: meter.marks for own in meters.values() for meter in own}
     before = census.entries_of([history.axis.pk for history in histories])
-    known = {each.axis.pk: _around_due_days(before.get(each.axis.pk), each) for each in histories}
-    assessed = {facts.history.axis: assess(facts, now) for facts in load_facts(histories, meters, exact_at=known)}
-    if vague := [each.facts.history for axis, each in assessed.items() if _is_vague(each, before.get(axis.pk))]:
-        assessed |= {facts.history.axis: assess(facts, now) for facts in load_facts(vague, meters, by_day=True)}
-    wanted = {axis: concerns(assessment) for axis, assessment in assessed.items()}
-    rows = [status_row(assessed[axis], wanted[axis]) for axis in assessed]
+    wanted, rows = {}, []
+    for assessment in _assessments(histories, meters, before, now):
+        found = wanted[assessment.facts.history.axis] = concerns(assessment)
+        rows.append(status_row(assessment, found))
     bulk.save_all(rows)
     census.record(before.values(), map(census.entry_of, rows))
     bulk.update_all([meter for meter, old in marks.items() if meter.marks != old], ["marks"])
     return sync_alerts(wanted, now)
+
+
+def _assessments(
+    histories: Sequence[History], meters: dict[int, list[Meter]], before: dict[int, census.Entry], now: datetime
+) -> Iterator[Assessment]:
+    known = {each.axis.pk: _around_due_days(before.get(each.axis.pk), each) for each in histories}
+    vague = []
+    for facts in load_facts(histories, meters, exact_at=known):
+        if _is_vague(assessment := assess(facts, now), before.get(facts.history.axis.pk)):
+            vague.append(facts)
+        else:
+            yield assessment
+    for some in _in_portions(vague):
+        yield from (assess(facts, now) for facts in load_facts(some, meters, by_day=True))
+
+
+def _in_portions(axes: Iterable[Facts]) -> Iterator[list[History]]:
+    portion, days = [], 0
+    for facts in axes:
+        portion.append(facts.history)
+        days += sum((track.knots[-1][0] - track.knots[0][0]).days for track in facts.tracks)
+        if days >= DAYS_AT_ONCE:
+            yield portion
+            portion, days = [], 0
+    if portion:
+        yield portion
 
 
 def _around_due_days(before: census.Entry | None, history: History) -> list[datetime]:

@@ -54,9 +54,9 @@ def count_rows(body: bytes) -> int:
 
 
 def _leniently(body: bytes) -> list[Any]:
-    """Also takes a byte-order mark, and NaN, which must cost only its own row."""
+    """Also takes a byte-order mark. NaN, an endless number or a byte that is not UTF-8 must cost only its own row."""
     try:
-        rows = json.loads(body)
+        rows = json.loads(body.decode(json.detect_encoding(body), "replace"), parse_int=float)
     except (ValueError, RecursionError) as error:
         raise InvalidInput({"": f"The body is not JSON: {error}"}) from None
     if not isinstance(rows, list):
@@ -82,7 +82,7 @@ def _checked(item: Any) -> Sent | InvalidInput:
     if missing := [name for name in ("axis", "at", "value") if name not in item]:
         return InvalidInput({missing[0]: "This field is required."})
     sent = Sent(**item)
-    is_number = type(sent.value) in (int, float) and abs(item["value"]) <= MAX_VALUE
+    is_number = isinstance(sent.value, float) and abs(sent.value) <= MAX_VALUE
     for name, fits, cause in (
         ("axis", isinstance(sent.axis, str), "Must be the axis's tag, as text."),
         ("site", isinstance(sent.site, str | None), "Must be the site's code, as text."),
@@ -92,7 +92,6 @@ def _checked(item: Any) -> Sent | InvalidInput:
     ):
         if not fits:
             return InvalidInput({name: cause})
-    sent.value = None if sent.value is None else float(sent.value)
     return sent
 
 

@@ -21,6 +21,7 @@ MAX_VALUE = 2.0**64
 EARLIEST = datetime(1990, 1, 1, tzinfo=UTC)
 LOOKUP_SIZE = 900
 MAX_REPEAT = 2**31 - 1
+REVISITED = 1_000_000_007  # A prime, under half of that.
 
 
 @dataclass
@@ -48,6 +49,7 @@ class SourceOrder:
 
     def entries(self, rows: Sequence[Row], meter: Meter) -> Iterator[Entry]:
         placed = self.order_at is not None or any(row.value is not None for row in rows)
+        firsts: dict[datetime, float] = {}
         for row in rows:
             if self.order_at is None:
                 self.order_at = _start_of(rows, meter)
@@ -58,7 +60,12 @@ class SourceOrder:
                 place = round(self.order_at.timestamp() * 1e6) % MAX_REPEAT if placed else 0
                 yield Entry(row.at, self.order_at, None, repeat=-1 - place)
                 continue
-            repeat = self.last.repeat + (self.last.value != row.value) if self.last and self.last.at == row.at else 0
+            if self.last and self.last.at == row.at:
+                repeat = self.last.repeat + (self.last.value != row.value)
+            elif firsts.setdefault(row.at, row.value) == row.value:
+                repeat = 0
+            else:  # The clock jumped back onto a stamp of these rows. Numbered by its value, a resend finds it again.
+                repeat = REVISITED + hash(row.value) % REVISITED
             self.order_at = max(row.at, self.order_at + TICK)
             self.last = Entry(row.at, self.order_at, row.value, row.reset, repeat=repeat)
             yield self.last

@@ -11,6 +11,7 @@ from lifecycle.telemetry.models import DailyTravel, Meter, Reading
 from lifecycle.telemetry.verdicts import HELD, Entry, Review, State, Verdict
 
 LOSES_COUNT = (State.BASELINE, State.RESTART)
+HELD_AT_ONCE = 50_000  # Days and changed verdicts. Two readings that are years apart make thousands of days.
 COLUMNS = ("meter_id", "at", "order_at", "value", "repeat", "reset", "review", "state", "step", "since_at")
 DERIVED = (
     "rules_key", "total", "marks", "outages", "sampling", "held_count", "restart_count",
@@ -82,12 +83,20 @@ def share_before(since: datetime, until: datetime, moment: datetime) -> float:
 
 class Ledger:
     def __init__(self) -> None:
+        self._clear()
+
+    def _clear(self) -> None:
         self.accounts: list[Account] = []
+        self._day_count = 0
         self._new: list[tuple[object, ...]] = []
         self._series: list[Iterable[tuple[object, ...]]] = []
         self._changed: list[tuple[object, ...]] = []
 
     def open(self, meter: Meter) -> Account:
+        """The account before is finished, and may be written now."""
+        self._day_count += len(self.accounts[-1].days) if self.accounts else 0
+        if self._day_count + len(self._changed) > HELD_AT_ONCE:
+            self.write()
         self.accounts.append(Account(meter))
         return self.accounts[-1]
 
@@ -120,3 +129,4 @@ class Ledger:
                 marks = account.meter.marks.items()
                 account.meter.marks = {at: total for at, total in marks if datetime.fromisoformat(at) < changed_from}
         bulk.update_all([account.meter for account in self.accounts], DERIVED)
+        self._clear()

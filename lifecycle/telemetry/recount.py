@@ -11,7 +11,7 @@ from django.db.models import Q, QuerySet
 from lifecycle.telemetry.counting import Counting, Rules
 from lifecycle.telemetry.ledger import Ledger
 from lifecycle.telemetry.models import Meter, Reading
-from lifecycle.telemetry.verdicts import ANCHORS, Cursor, Entry, State, Verdict
+from lifecycle.telemetry.verdicts import ANCHORS, HELD, Cursor, Entry, State, Verdict
 
 KNOWN = (State.COUNTED, State.BASELINE)
 
@@ -43,7 +43,7 @@ def recount_all(ledger: Ledger, meter: Meter, rules: Rules) -> None:
 
 
 def _replay(ledger: Ledger, meter: Meter, rules: Rules, new: Sequence[Entry], first: datetime, last: datetime) -> None:
-    cursor, stored = _resume(meter, first)
+    cursor, stored = (meter.cursor, None) if _still_held(meter, new) else _resume(meter, first)
     if meter.first_at and meter.first_at >= first:
         meter.first_at = None
     account, counting = ledger.open(meter), Counting(rules, cursor)
@@ -60,6 +60,14 @@ def _replay(ledger: Ledger, meter: Meter, rules: Rules, new: Sequence[Entry], fi
         if before and entry.order_at > last and _moves(before) and _moves(verdict):
             return  # Both counts stand on this reading, so all that follows is as it was.
     meter.cursor = counting.cursor
+
+
+def _still_held(meter: Meter, new: Sequence[Entry]) -> bool:
+    """Repeats of the newest held value change no earlier verdict. A dead sensor may send them for months."""
+    if not (new and meter.held_count and meter.latest_at and meter.cursor_at != meter.latest_at < new[0].order_at):
+        return False
+    same = meter.readings.filter(order_at=meter.latest_at, value=new[0].value, state__in=HELD)
+    return all(entry.value == new[0].value for entry in new) and same.exists()
 
 
 def _moves(verdict: Verdict) -> bool:

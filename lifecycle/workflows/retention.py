@@ -1,10 +1,11 @@
 """Compacts the readings that are older than the operator wants to keep, and drops old batches."""
 
+import logging
 import time
 from datetime import datetime, timedelta
 
 from django.conf import settings
-from django.db import transaction
+from django.db import InterfaceError, OperationalError, transaction
 from django.db.models import F, Q
 from django.utils import timezone
 
@@ -17,6 +18,7 @@ from lifecycle.workflows.settling import LockedAxes
 TURN_S = 20
 BATCHES_KEPT = timedelta(days=90)
 DROPPED_AT_ONCE = 5000
+log = logging.getLogger(__name__)
 
 
 def apply_retention(after_id: int = 0) -> None:
@@ -27,10 +29,21 @@ def apply_retention(after_id: int = 0) -> None:
     meters = Meter.objects.filter(Q(compacted_until=None) | behind, first_at__lt=before).order_by("pk")
     while time.monotonic() < deadline:
         if days and (meter := meters.filter(pk__gt=after_id).first()):
-            after_id = after_id if _compact(meter, before) else meter.pk
+            after_id = after_id if _try_compact(meter, before) else meter.pk
         elif not _drop_batches(now - BATCHES_KEPT):
             return
     enqueue("guidelife.slow.apply_retention", after_id)
+
+
+def _try_compact(meter: Meter, before: datetime) -> bool:
+    """Says whether more is left. One meter that fails must not hold up those after it, hour after hour."""
+    try:
+        return _compact(meter, before)
+    except (OperationalError, InterfaceError):
+        raise
+    except Exception:
+        log.exception("The readings of axis %s cannot be compacted.", meter.axis_id)
+        return False
 
 
 @transaction.atomic

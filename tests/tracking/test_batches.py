@@ -1,3 +1,4 @@
+import json
 import sys
 from contextlib import suppress
 from datetime import timedelta
@@ -6,7 +7,10 @@ import pytest
 from django.db import OperationalError, connection
 from django.test.utils import CaptureQueriesContext
 
-from lifecycle.telemetry.models import Batch
+from lifecycle.common import bulk
+from lifecycle.condition import refresh
+from lifecycle.telemetry import ledger, totals
+from lifecycle.telemetry.models import Batch, DailyTravel
 from lifecycle.workflows import batches
 from tests.support import ago
 
@@ -61,6 +65,34 @@ def test_a_database_fault_leaves_the_batch_pending(api, monkeypatch):
 def test_a_body_that_is_no_batch_is_refused(api, body, status, words):
     assert words in api.post("readings/", body, expect=status)["detail"]
     assert not Batch.objects.exists()
+
+
+@pytest.mark.parametrize(
+    ("tag", "value", "field"), [(b"Fr\xe4se", b"1", "axis"), (b"X1", b"9" * 5000, "value")], ids=["latin-1", "endless"]
+)
+def test_a_row_that_cannot_be_decoded_costs_only_itself(api, tag, value, field):
+    api.axis()
+    batch = api.batch(json.dumps(ROWS).encode()[:-1] + b',{"axis":"%b","at":"2026-06-01","value":%b}]' % (tag, value))
+    assert (batch["state"], batch["accepted"]) == ("done", 2)
+    assert [(each["row"], each["reason"].partition(":")[0]) for each in batch["rejected"]] == [(3, field)]
+
+
+def test_long_histories_are_counted_a_few_axes_at_a_time(api, monkeypatch):
+    written, loaded, upsert_rows, load_days = [], [], bulk.upsert_rows, totals.load_days
+
+    def upsert(model, columns, rows, on_conflict):
+        written.append(len(rows) if model is DailyTravel else 0)
+        upsert_rows(model, columns, rows, on_conflict)
+
+    tags = [api.axis(f"A{number}")["tag"] for number in range(5)]
+    monkeypatch.setattr(ledger, "HELD_AT_ONCE", 100)
+    monkeypatch.setattr(refresh, "DAYS_AT_ONCE", 100)
+    monkeypatch.setattr(bulk, "upsert_rows", upsert)
+    monkeypatch.setattr(totals, "load_days", lambda meters: loaded.append(len(meters)) or load_days(meters))
+    api.batch([{"axis": tag, "at": ago(days), "value": km} for tag in tags for days, km in ((80, 0), (0, 2000))])
+    assert ([days for days in written if days], loaded) == ([162, 162, 81], [2, 2, 1])
+    for status in map(api.status, tags):  # 1,000 km were reached halfway, 40 days ago.
+        assert (status["measured_km"], status["lubrication_due_on"]) == (pytest.approx(2000), "2026-05-06")
 
 
 def test_queries_do_not_grow_with_rows_or_axes(api):

@@ -9,6 +9,8 @@ from hypothesis import strategies as st
 
 from lifecycle.accounts.actors import OPERATOR
 from lifecycle.common.errors import Conflict
+from lifecycle.fleet.models import FittedGuide
+from lifecycle.telemetry import recount
 from lifecycle.telemetry.models import Batch, Meter, Reading
 from lifecycle.telemetry.verdicts import DOUBTFUL, Review
 from lifecycle.workflows.readings import review_readings
@@ -148,6 +150,34 @@ def test_compacted_readings_are_final_and_old_batches_go(api, settings, clock):
     assert (api.batch(rows)["accepted"], api.status()["measured_km"]) == (0, 400)
     with pytest.raises(Conflict):
         review(2, Review.VOID)
+
+
+def test_an_axis_that_cannot_be_worked_out_does_not_stop_retention(api, settings):
+    for tag in ("Broken", "X1"):
+        api.axis(tag)
+        api.batch([each | {"axis": tag} for each in hourly(*range(40))])
+    FittedGuide.objects.filter(axis__tag="Broken").update(spec={"designation": "Withdrawn"})
+    settings.KEEP_READINGS_DAYS = 10
+    apply_retention()
+    assert [meter.axis.tag for meter in Meter.objects.exclude(merged_until=None)] == ["X1"]
+
+
+def test_a_dead_sensor_s_held_readings_are_not_read_again_for_each_new_one(api, monkeypatch):
+    api.axis()
+    api.batch(hourly(100, 110, 0, 0))
+    with monkeypatch.context() as patch:
+        patch.delattr(recount, "_entries")
+        assert api.batch([row(4, 0), row(5, 0)])["held"] == 2
+    api.batch([row(6, 1)])
+    api.batch([row(7, 3)])  # It rises again, so it was a restart.
+    assert (api.status()["measured_km"], Meter.objects.get().held_count) == (13, 0)
+
+
+def test_positions_count_once_where_the_clock_jumps_back_onto_their_stamps(api):
+    api.axis(meter={"kind": "position", "unit": "km"})
+    rows = [row(hour, km) for hour, km in ((0, 0), (1, 10), (2, 0), (1, 7), (1, 9), (2, 3), (3, 4))]
+    assert (api.batch(rows * 2)["accepted"], api.batch(rows)["duplicate"]) == (7, 7)
+    assert api.status()["measured_km"] == 10 + 10 + 7 + 2 + 6 + 1
 
 
 def test_a_repeat_is_a_duplicate_and_another_value_is_rejected(api):
