@@ -1,10 +1,16 @@
 """Celery: the broker, the queues and the schedule; and retention."""
 
 from django.core.exceptions import ImproperlyConfigured
+from kombu.transport import TRANSPORT_ALIASES
 
-from lifecycle.settings.environment import env
+from lifecycle.settings.environment import address, env
 
 CELERY_BROKER_URL = env.str("CELERY_BROKER_URL", "") or "memory://localhost/"
+_scheme = CELERY_BROKER_URL.partition("://")[0]
+if _scheme.partition("+")[0] not in TRANSPORT_ALIASES:
+    raise ImproperlyConfigured("CELERY_BROKER_URL must be a broker's address, such as redis://host:6379/0")
+if ";" not in CELERY_BROKER_URL:  # That would list several.
+    address("CELERY_BROKER_URL", _scheme)
 BROKER_IN_PROCESS = CELERY_BROKER_URL.startswith("memory:")
 CELERY_TASK_DEFAULT_QUEUE = env.str("GUIDELIFE_QUEUE", "") or "guidelife"
 SLOW_QUEUE = f"{CELERY_TASK_DEFAULT_QUEUE}.slow"  # So that a long import or a mail server never holds up readings.

@@ -5,7 +5,7 @@ import zlib
 from collections import defaultdict
 from collections.abc import Sequence
 from datetime import datetime, tzinfo
-from functools import cache
+from functools import cache, lru_cache
 from typing import Any
 
 import msgspec
@@ -95,6 +95,12 @@ def _checked(item: Any) -> Sent | InvalidInput:
     return sent
 
 
+@lru_cache(maxsize=4096)
+def _storable(reason: str) -> str:
+    """Quoted text may hold what a database cannot store, such as NUL. Rows with the same fault share one text."""
+    return "".join(c if c.isprintable() else "?" for c in reason)
+
+
 class Sorter:
     """Sorts the rows of one sender's batches by axis. It looks up each tag, and reads each time stamp, once."""
 
@@ -118,8 +124,7 @@ class Sorter:
                 at = moments.get(item.at) or self._moment(item.at, zone)
                 rows[axis_id].append(Row(number, at, item.value, item.reset))
             except InvalidInput as error:
-                # Quoted text may hold what a database cannot store, such as NUL.
-                tally.rejected.append((number, "".join(c if c.isprintable() else "?" for c in str(error))))
+                tally.rejected.append((number, _storable(str(error))))
         return rows
 
     def _look_up(self, tags: set[str]) -> None:

@@ -4,6 +4,7 @@ import logging
 from bisect import bisect_left
 from collections import Counter
 from datetime import timedelta
+from itertools import groupby
 
 from django.db import InterfaceError, OperationalError, connection, transaction
 from django.db.models import F, Min, QuerySet
@@ -141,19 +142,23 @@ def _count(group: QuerySet[Batch]) -> None:
 
 def _tell(batches: list[Batch], starts: list[int], tally: Numbered) -> None:
     """The rows of `batches[i]` are numbered from `starts[i] + 1`."""
-    duplicate, held = (
-        Counter(bisect_left(starts, number) - 1 for number in rows) for rows in (tally.duplicate_rows, tally.held_rows)
-    )
-    for number, reason in sorted(tally.rejected):
-        index = bisect_left(starts, number) - 1
-        batches[index].rejected.append({"row": number - starts[index], "reason": reason})
+
+    def index_of(number: int) -> int:
+        return bisect_left(starts, number) - 1
+
+    duplicate, held = Counter(map(index_of, tally.duplicate_rows)), Counter(map(index_of, tally.held_rows))
+    rejected = Counter[int]()
+    for index, rows in groupby(sorted(tally.rejected), lambda row: index_of(row[0])):  # Singly, to bound the memory.
+        told = [{"row": number - starts[index], "reason": reason} for number, reason in rows]
+        Batch.objects.filter(pk=batches[index].pk).update(rejected=told)
+        rejected[index] = len(told)
     for index, batch in enumerate(batches):
         batch.state, batch.finished_at = Batch.State.DONE, timezone.now()
         batch.duplicate, batch.held = duplicate[index], held[index]
-        batch.accepted = starts[index + 1] - starts[index] - batch.duplicate - batch.held - len(batch.rejected)
-    bulk.update_all(batches, ["state", "finished_at", "accepted", "duplicate", "held", "rejected"])
+        batch.accepted = starts[index + 1] - starts[index] - batch.duplicate - batch.held - rejected[index]
+    bulk.update_all(batches, ["state", "finished_at", "accepted", "duplicate", "held"])
     # Rejected rows are stored nowhere else.
-    Batch.objects.filter(pk__in=[batch.pk for batch in batches if not batch.rejected]).update(body=b"")
+    Batch.objects.filter(pk__in=[each.pk for index, each in enumerate(batches) if not rejected[index]]).update(body=b"")
 
 
 def _fail(pending: QuerySet[Batch], error: str) -> None:

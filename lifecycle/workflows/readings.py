@@ -63,7 +63,8 @@ def _take(
         apart.append({axis_id: rows[axis_id] for axis_id in positional.intersection(rows)})
         for axis_id, sent in rows.items():
             if axis_id not in meters:
-                tally.rejected += [(row.number, no_meter()) for row in sent]
+                reason = no_meter()
+                tally.rejected += [(row.number, reason) for row in sent]
             elif axis_id not in positional:
                 together[axis_id] += sent
     for part in [*_sliced(together), *apart]:
@@ -86,12 +87,17 @@ def _sliced(rows: Rows) -> Iterator[Rows]:
 
 
 def _shared_out(meters: Sequence[Meter], rows: Sequence[Row]) -> dict[Meter, Sequence[Row]]:
-    """A reading from before a swap goes to the meter of its time."""
+    """A reading from before a swap goes to the meter of its time. A gap goes with the position before it."""
     *earlier, meter = meters
     if not (earlier and (swapped_at := meter.swapped_in_at)):
         return {meter: rows}
-    late = [row for row in rows if row.at < swapped_at and row.value is not None]
-    return _shared_out(earlier, late) | {meter: [row for row in rows if row.at >= swapped_at or row.value is None]}
+    late: list[Row] = []
+    own: list[Row] = []
+    is_late = next((row.at < swapped_at for row in rows if row.value is not None), False)
+    for row in rows:
+        is_late = is_late if row.value is None else row.at < swapped_at
+        (late if is_late else own).append(row)
+    return _shared_out(earlier, late) | {meter: own}
 
 
 @transaction.atomic

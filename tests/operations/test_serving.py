@@ -91,6 +91,8 @@ def test_pages_allow_no_inline_or_foreign_script(planner):
         ("GUIDELIFE_BASE_URL", "guidelife.example"),
         ("DATABASE_URL", "postgres://me:hidden/1@host/plant"),
         ("DATABASE_URL", "mysql://me:hidden@host/plant"),
+        ("CELERY_BROKER_URL", "broker.example:6379"),
+        ("CELERY_BROKER_URL", "redis://:hidden/1@host/0"),
         ("GUIDELIFE_EMAIL_URL", "mail.example:25"),
         ("GUIDELIFE_LOG_LEVEL", "loud"),
         ("GUIDELIFE_TRUSTED_PROXIES", "proxy.example"),

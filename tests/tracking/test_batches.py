@@ -1,5 +1,6 @@
 import json
 import sys
+import tracemalloc
 from contextlib import suppress
 from datetime import timedelta
 
@@ -123,6 +124,19 @@ def test_waiting_batches_are_counted_together_and_each_is_told_its_own_result(ap
         (3, 0, 0, []), (0, 0, 0, []), (2, 1, 0, [1, 3]), (0, 0, 1, [2])
     ]  # fmt: skip
     assert api.status("P")["measured_km"] == pytest.approx(130e-6)
+
+
+def test_a_backlog_of_rejected_rows_takes_little_memory(api):
+    rows = [{"axis": "Not registered yet", "at": ago(1), "value": 1}] * 250
+    ids = [api.post("readings/", rows, expect=202)["id"] for _ in range(20)]
+    tracemalloc.start()
+    try:
+        batches.count_batch(ids[0])
+        peak_bytes = tracemalloc.get_traced_memory()[1]
+    finally:
+        tracemalloc.stop()
+    assert len(api.get(f"batches/{ids[-1]}/")["rejected"]) == 250
+    assert peak_bytes / 5000 < 300  # So that a group of 500,000 stays under 150 MB.
 
 
 def test_a_poisonous_batch_fails_alone(api, monkeypatch):

@@ -9,10 +9,11 @@ from hypothesis import strategies as st
 
 from lifecycle.accounts.actors import OPERATOR
 from lifecycle.common.errors import Conflict
-from lifecycle.fleet.models import FittedGuide
+from lifecycle.fleet.models import Axis, FittedGuide
 from lifecycle.telemetry import recount
 from lifecycle.telemetry.models import Batch, Meter, Reading
 from lifecycle.telemetry.verdicts import DOUBTFUL, Review
+from lifecycle.workflows.meter_care import swap_meter
 from lifecycle.workflows.readings import review_readings
 from lifecycle.workflows.retention import apply_retention
 from lifecycle.workflows.settling import settle
@@ -178,6 +179,13 @@ def test_positions_count_once_where_the_clock_jumps_back_onto_their_stamps(api):
     rows = [row(hour, km) for hour, km in ((0, 0), (1, 10), (2, 0), (1, 7), (1, 9), (2, 3), (3, 4))]
     assert (api.batch(rows * 2)["accepted"], api.batch(rows)["duplicate"]) == (7, 7)
     assert api.status()["measured_km"] == 10 + 10 + 7 + 2 + 6 + 1
+
+
+def test_late_positions_from_before_a_swap_keep_their_gaps(api):
+    api.axis(meter={"kind": "position", "unit": "km"})
+    swap_meter(OPERATOR, Axis.objects.get(), {"at": row(9, 0)["at"], "meter": {"kind": "position", "unit": "m"}})
+    api.batch([*hourly(0, 10, None, 500, 503), row(10, 0), row(11, 2000)])
+    assert api.status()["measured_km"] == pytest.approx(10 + 3 + 2)
 
 
 def test_a_repeat_is_a_duplicate_and_another_value_is_rejected(api):
