@@ -13,7 +13,7 @@ from tests.support import ROOT
 
 
 def read_settings():
-    for part in ("environment", "security"):
+    for part in ("environment", "security", "background"):
         runpy.run_path(str(ROOT / "lifecycle" / "settings" / f"{part}.py"))
 
 
