@@ -97,8 +97,8 @@ def load_history(axis: Axis) -> History:
 
 def lock_axes(ids: Collection[int]) -> list[Axis]:
     """Whoever changes an axis's facts or status holds its row. Locking in id order avoids deadlocks."""
-    rows = Axis.objects.filter(pk__in=ids).select_related("site").order_by("pk")
-    return list(rows.select_for_update(of=["self"], no_key=True))
+    rows = Axis.objects.filter(pk__in=ids).order_by("pk").select_for_update(no_key=True)
+    return list(rows.prefetch_related("site"))  # A join would give the site as it was before the wait.
 
 
 def _oldest(field: str) -> Any:

@@ -12,7 +12,7 @@ from typing import NamedTuple
 from django.db.models import Min
 
 from lifecycle.common import bulk
-from lifecycle.common.times import DAY, local_date, midnight
+from lifecycle.common.times import DAY, TICK, local_date, midnight
 from lifecycle.telemetry.models import Meter, Reading
 from lifecycle.telemetry.verdicts import DOUBTFUL, Review, State
 
@@ -64,7 +64,7 @@ def _runs(meter: Meter, steps: Iterable[Step], events: Sequence[datetime]) -> It
             if not plain:
                 continue
             index, limit = bisect_left(events, step.since_at), midnight(local_date(step.since_at, zone) + DAY, zone)
-            limit = min([limit, *events[index : index + 1]])
+            limit = min([limit - TICK, *events[index : index + 1]])  # A day's report stops just short of midnight.
         if limit and step.order_at <= limit:
             run.append(step)
     yield from _split(run)

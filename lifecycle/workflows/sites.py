@@ -17,10 +17,12 @@ from lifecycle.workflows.settling import settle_all
 
 @transaction.atomic
 def change_site(actor: Actor, site: Site, data: Mapping[str, Any]) -> Site:
+    # Axes before their site, as workers take them: the other order deadlocks.
+    axis_ids = list(site.axes.order_by("pk").select_for_update(no_key=True).values_list("pk", flat=True))
     before = site_data(site)
     after = site_data(save_site(actor, data, site))
     if any(before[name] != after[name] for name in after.keys() - {"code", "name"}):
-        settle_all(list(site.axes.order_by("pk").values_list("pk", flat=True)))
+        settle_all(axis_ids)
     return site
 
 

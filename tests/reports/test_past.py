@@ -125,7 +125,7 @@ def test_compacting_old_readings_changes_no_report(api, settings):
         count = 0
         for hour in range(8 * 24, 0, -2):
             count = count * (kind == "odometer") + chance.randrange(1, 9)
-            rows.append({"axis": kind, "at": ago(hours=hour + 0.5), "value": count})
+            rows.append({"axis": kind, "at": ago(hours=hour), "value": count})
         api.service(5.3, tag=kind)
         api.service(3.1, "replacement", tag=kind, cause="failed")
     api.batch(rows)

@@ -13,7 +13,7 @@ from lifecycle.condition import refresh
 from lifecycle.telemetry import ledger, totals
 from lifecycle.telemetry.models import Batch, DailyTravel
 from lifecycle.workflows import batches
-from tests.support import ago
+from tests.support import Api, ago, signed_in
 
 ROWS = [{"axis": "X1", "at": ago(2), "value": 0}, {"axis": "X1", "at": ago(1), "value": 9}]
 
@@ -139,14 +139,15 @@ def test_a_backlog_of_rejected_rows_takes_little_memory(api):
     assert peak_bytes / 5000 < 300  # So that a group of 500,000 stays under 150 MB.
 
 
-def test_a_poisonous_batch_fails_alone(api, monkeypatch):
+def test_a_poisonous_batch_fails_alone(api, site, monkeypatch):
     api.axis()
-    real = batches.decode
+    real, gateway = batches.decode, Api.as_role("gateway", site)
     monkeypatch.setattr(batches, "decode", lambda body: 1 / 0 if b"poison" in body else real(body))
-    ids = [api.post("readings/", rows, expect=202)["id"] for rows in (ROWS[:1], ["poison"], ROWS[1:])]
+    ids = [gateway.post("readings/", rows, expect=202)["id"] for rows in (ROWS[:1], ["poison"], ROWS[1:])]
     batches.count_batch(ids[2])
     assert [api.get(f"batches/{pk}/")["state"] for pk in ids] == ["done", "failed", "done"]
     assert api.status()["measured_km"] == 9
+    assert f"Batch {ids[1]}, sent by gateway" in signed_in("admin", site).get("/meters/").text
 
 
 def test_a_batch_that_keeps_killing_its_worker_fails_alone(api, monkeypatch):

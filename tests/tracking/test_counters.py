@@ -147,7 +147,7 @@ def test_compacted_readings_are_final_and_old_batches_go(api, settings, clock):
     clock.shift(timedelta(days=91))
     settings.KEEP_READINGS_DAYS = 10
     apply_retention()
-    assert Reading.objects.count() <= 2 + 9 and not Batch.objects.exists()  # Two to start, and one for each day.
+    assert Reading.objects.count() <= 2 + 2 * 9 and not Batch.objects.exists()  # Two to start, and two for each day.
     assert (api.batch(rows)["accepted"], api.status()["measured_km"]) == (0, 400)
     with pytest.raises(Conflict):
         review(2, Review.VOID)

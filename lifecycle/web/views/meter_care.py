@@ -1,5 +1,6 @@
 """Readings that need a person: held ones, typed ones, and counters that were reset or swapped."""
 
+from datetime import timedelta
 from typing import Any
 
 from django.contrib import messages
@@ -8,6 +9,7 @@ from django.core.paginator import Paginator
 from django.db.models import Q
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
+from django.utils import timezone
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
@@ -29,6 +31,7 @@ from lifecycle.workflows.readings import review_readings
 REVIEWS = {review.name.lower(): review for review in Review if review != Review.MERGED}
 PAGE_SIZE = 50
 SHOWN = 30
+FAILURES_SHOWN_FOR = timedelta(days=30)
 
 
 def overview(request: PageRequest) -> HttpResponse:
@@ -39,12 +42,12 @@ def overview(request: PageRequest) -> HttpResponse:
     kinds = (Alert.Kind.METER_STALE, Alert.Kind.METER_FAULT)
     faults = alerts(actor).filter(site_id__in=site_ids, kind__in=kinds, closed_at=None).order_by("-opened_at", "pk")
     unlike = selectors.statuses(actor).filter(site_id__in=site_ids).exclude(duty_ratio=None)
-    failed = Batch.objects.filter(state=Batch.State.FAILED).defer("body").order_by("-pk")[:SHOWN]
+    failed = Batch.objects.filter(state=Batch.State.FAILED, queued_at__gt=timezone.now() - FAILURES_SHOWN_FOR)
     context |= {
         "page": Paginator(doubtful.order_by("meter_id", "order_at"), PAGE_SIZE).get_page(request.GET.get("page")),
         "faults": Paginator(faults, SHOWN).page(1),
         "unlike": Paginator(unlike.select_related("axis").order_by("-duty_ratio", "pk"), SHOWN).page(1),
-        "failed": [batch for batch in failed if may_see(actor, batch)],
+        "failed": [batch for batch in failed.defer("body").order_by("-pk")[:SHOWN] if may_see(actor, batch)],
         "serviceable": [site_id for site_id in site_ids if actor.can(Right.SERVICE, site_id)],
     }
     return render(request, "meters/overview.html", context)
