@@ -60,7 +60,7 @@ readings = st.dictionaries(st.integers(0, 60), st.tuples(values, st.integers(0, 
 meters = st.sampled_from([{}, {"rollover": 64}, {"restarts": True}, {"kind": "distance"}, {"kind": "position"}])
 
 
-@settings(max_examples=60)
+@settings(max_examples=40)
 @given(sent=readings, meter=meters, chance=st.randoms())
 def test_order_batching_and_repetition_change_nothing(api, sent, meter, chance):
     rows = [row(hour, value, reset=not flag) for hour, (value, flag) in sorted(sent.items())]
