@@ -3,18 +3,20 @@
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import UTC, datetime
+from itertools import chain
 from operator import attrgetter
 
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
+from lifecycle.common import bulk
 from lifecycle.common.times import DAY, TICK
 from lifecycle.telemetry.counting import Rules
-from lifecycle.telemetry.ledger import Ledger
-from lifecycle.telemetry.models import DISPLACED, Meter
+from lifecycle.telemetry.ledger import COLUMNS, Ledger
+from lifecycle.telemetry.models import DISPLACED, Meter, Reading
 from lifecycle.telemetry.recount import add_entries
 from lifecycle.telemetry.sampling import observe
-from lifecycle.telemetry.steady import append_steady
+from lifecycle.telemetry.steady import Series, steady_series
 from lifecycle.telemetry.verdicts import HELD, Entry, Row
 
 MAX_VALUE = 2.0**64
@@ -87,11 +89,25 @@ def store(
 ) -> None:
     """The caller holds the locks of the meters' axes."""
     ledger, orders, now = Ledger(), {} if orders is None else orders, timezone.now()
-    for meter, sent in rows.items():
-        valid = valid_rows(meter, sent, now, tally)
-        if append_steady(ledger, meter, rules[meter], valid):
-            tally.accepted += len(valid)
-            continue
+    steady: list[Series] = []
+    others: list[tuple[Meter, list[Row]]] = []
+
+    def sort_out() -> Iterator[Iterator[tuple[object, ...]]]:
+        """Runs while the database takes the rows before, so it must make no query."""
+        for meter, sent in rows.items():
+            valid = valid_rows(meter, sent, now, tally)
+            if series := steady_series(meter, rules[meter], valid):
+                tally.accepted += len(valid)
+                steady.append(series)
+                yield series.readings()
+            else:
+                others.append((meter, valid))
+
+    if first := next(sorted_out := sort_out(), None):
+        bulk.insert_rows(Reading, COLUMNS, chain(first, chain.from_iterable(sorted_out)))
+    for series in steady:
+        series.book(ledger.open(series.meter))
+    for meter, valid in others:
         if meter.kind == Meter.Kind.POSITION:
             entries = list(orders.setdefault(meter.pk, SourceOrder()).entries(valid, meter))
         else:

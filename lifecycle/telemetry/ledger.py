@@ -1,9 +1,8 @@
 """Collects what a recount changes, and writes it in a few statements."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from datetime import date, datetime, tzinfo
-from itertools import chain
 
 from lifecycle.common import bulk
 from lifecycle.common.times import DAY, local_date, midnight
@@ -89,7 +88,6 @@ class Ledger:
         self.accounts: list[Account] = []
         self._day_count = 0
         self._new: list[tuple[object, ...]] = []
-        self._series: list[Iterable[tuple[object, ...]]] = []
         self._changed: list[tuple[object, ...]] = []
 
     def open(self, meter: Meter) -> Account:
@@ -109,14 +107,10 @@ class Ledger:
             self._changed.append((state, step, since_at, entry.id))
         entry.verdict = verdict
 
-    def keep_series(self, rows: Iterable[tuple[object, ...]]) -> None:
-        """New readings, in the order of COLUMNS. They are made only as they are written."""
-        self._series.append(rows)
-
     def write(self) -> None:
         readings, days = Reading._meta.db_table, DailyTravel._meta.db_table
-        if self._new or self._series:
-            bulk.insert_rows(Reading, COLUMNS, chain(self._new, *self._series))
+        if self._new:
+            bulk.insert_rows(Reading, COLUMNS, self._new)
         bulk.execute_many(f"UPDATE {readings} SET state = %s, step = %s, since_at = %s WHERE id = %s", self._changed)
         bulk.upsert_rows(
             DailyTravel,

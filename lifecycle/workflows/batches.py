@@ -1,6 +1,7 @@
 """The inbox of readings: a batch is stored first and counted by a worker."""
 
 import logging
+import time
 from bisect import bisect_left
 from collections import Counter
 from datetime import timedelta
@@ -24,6 +25,7 @@ from lifecycle.workflows.readings import take_batches
 MAX_ATTEMPTS = 5
 GROUP_ROWS = {"postgresql": 500_000, "sqlite": 200_000}  # Bounds memory, and how long other writers wait.
 GROUP_BATCHES = 500
+TURN_S = 10
 SOURCE_KEY = "source:"  # A live source sends every few seconds, which would drown the audit trail.
 TRUSTED_FOR = timedelta(seconds=5)
 REQUEUE_AFTER = timedelta(seconds=30)
@@ -75,13 +77,13 @@ def count_batch(batch_id: int) -> None:
     if (sender_key := pending.filter(pk=batch_id).values_list("sender_key", flat=True).first()) is None:
         return
     queue = pending.filter(sender_key=sender_key).order_by("pk")
+    deadline = time.monotonic() + TURN_S
     while batch_ids := _claim(queue):
         _count_apart(pending, batch_ids)
-        next_id = queue.values_list("pk", flat=True).first()
-        if next_id is None or next_id > batch_id:
-            # Its own task may have come and gone while this one held the queue. Other senders get their turn first.
-            if next_id:
-                enqueue("guidelife.count_batch", next_id)
+        if (next_id := queue.values_list("pk", flat=True).first()) is None:
+            return
+        if next_id > batch_id and (time.monotonic() > deadline or pending.exclude(sender_key=sender_key).exists()):
+            enqueue("guidelife.count_batch", next_id)  # Behind other senders and the sweep.
             return
 
 

@@ -139,6 +139,15 @@ def test_a_backlog_of_rejected_rows_takes_little_memory(api):
     assert peak_bytes / 5000 < 300  # So that a group of 500,000 stays under 150 MB.
 
 
+def test_a_long_backlog_gives_way_to_another_sender(api, monkeypatch):
+    api.axis()
+    monkeypatch.setattr(batches, "GROUP_BATCHES", 1)
+    ids = [sender.post("readings/", ROWS, expect=202)["id"] for sender in (api, api, Api.as_role("gateway"))]
+    monkeypatch.setattr(batches, "enqueue", lambda _, pk: ids.append(pk))
+    batches.count_batch(ids[0])
+    assert ([api.get(f"batches/{pk}/")["state"] for pk in ids[:2]], ids[3:]) == (["done", "pending"], [ids[1]])
+
+
 def test_a_poisonous_batch_fails_alone(api, site, monkeypatch):
     api.axis()
     real, gateway = batches.decode, Api.as_role("gateway", site)
