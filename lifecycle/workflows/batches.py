@@ -8,7 +8,7 @@ from datetime import timedelta
 from itertools import groupby
 
 from django.db import InterfaceError, OperationalError, connection, transaction
-from django.db.models import F, Min, QuerySet
+from django.db.models import F, Min, QuerySet, Sum
 from django.utils import timezone
 
 from lifecycle.accounts import audit
@@ -23,9 +23,10 @@ from lifecycle.telemetry.models import Batch
 from lifecycle.workflows.readings import take_batches
 
 MAX_ATTEMPTS = 5
-GROUP_ROWS = {"postgresql": 500_000, "sqlite": 200_000}  # Bounds memory, and how long other writers wait.
+GROUP_ROWS = {"postgresql": 500_000, "sqlite": 120_000}  # Bounds memory, and how long other writers wait.
 GROUP_BATCHES = 500
 TURN_S = 10
+BULK_ROWS, GATHER_S = 1000, 0.15
 SOURCE_KEY = "source:"  # A live source sends every few seconds, which would drown the audit trail.
 TRUSTED_FOR = timedelta(seconds=5)
 REQUEUE_AFTER = timedelta(seconds=30)
@@ -78,13 +79,25 @@ def count_batch(batch_id: int) -> None:
         return
     queue = pending.filter(sender_key=sender_key).order_by("pk")
     deadline = time.monotonic() + TURN_S
-    while batch_ids := _claim(queue):
+    while batch_ids := _claim(_gathered(queue)):
         _count_apart(pending, batch_ids)
         if (next_id := queue.values_list("pk", flat=True).first()) is None:
             return
         if next_id > batch_id and (time.monotonic() > deadline or pending.exclude(sender_key=sender_key).exists()):
             enqueue("guidelife.count_batch", next_id)  # Behind other senders and the sweep.
             return
+
+
+def _gathered(queue: QuerySet[Batch]) -> QuerySet[Batch]:
+    """On SQLite a sender cannot add batches while some are counted, so a bulk sender may first fill a group."""
+    seen = 0
+    while connection.vendor == "sqlite":
+        waiting = queue.aggregate(rows=Sum("row_count", default=0))["rows"]
+        if waiting < seen + BULK_ROWS or waiting >= GROUP_ROWS["sqlite"]:
+            break
+        seen = waiting
+        time.sleep(GATHER_S)
+    return queue
 
 
 @transaction.atomic
