@@ -1,6 +1,6 @@
 """Speed and memory at a company's scale: `.venv/bin/python benchmarks/scale.py [--sqlite] [--share 0.1]`.
 
-It starts its own database, broker and processes, and takes about ten minutes. `--share` shrinks every size.
+It starts its own database, broker and processes, and takes about seven minutes. `--share` shrinks every size.
 """
 
 import argparse

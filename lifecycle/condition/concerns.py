@@ -59,7 +59,7 @@ def _interval(now: Assessment) -> str:
         return say("{share} of the interval: {travel}.", **figures)
     figures = {"share": percent(now.calendar_used), "months": significant(now.calendar.months, 4)}
     if now.calendar.source == "inspection":
-        return say("{share} of the {months} months between inspections of the central lubrication.", **figures)
+        return say("{share} of the {months}-month interval between inspections of the central lubrication.", **figures)
     if now.calendar.source == "guide":
         return say("{share} of the {months} months allowed.", **figures)
     return say("{share} of the {months} months allowed (the site's limit, not the maker's).", **figures)
