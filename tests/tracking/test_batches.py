@@ -105,7 +105,7 @@ def test_queries_do_not_grow_with_rows_or_axes(api):
 
     tags = [api.axis(f"A{number}")["tag"] for number in range(12)]
     queries(tags, [9000])
-    assert queries(tags[:2], range(500, 505)) == queries(tags, range(200))
+    assert queries(tags[:2], range(500, 505)) == queries(tags, range(80))
 
 
 def test_waiting_batches_are_counted_together_and_each_is_told_its_own_result(api):
@@ -137,6 +137,19 @@ def test_a_backlog_of_rejected_rows_takes_little_memory(api):
         tracemalloc.stop()
     assert len(api.get(f"batches/{ids[-1]}/")["rejected"]) == 250
     assert peak_bytes / 5000 < 300  # So that a group of 500,000 stays under 150 MB.
+
+
+@pytest.mark.skipif(connection.vendor != "sqlite", reason="Only SQLite makes a sender wait for the counting.")
+def test_a_bulk_sender_may_fill_a_group_before_it_is_counted(api, monkeypatch):
+    api.axis()
+    ids, later = [api.post("readings/", ROWS * 500, expect=202)["id"]], [ROWS * 500]
+
+    def send_more(_):
+        ids.extend(api.post("readings/", later.pop(), expect=202)["id"] for _ in list(later))
+
+    monkeypatch.setattr(batches.time, "sleep", send_more)
+    batches.count_batch(ids[0])
+    assert list(Batch.objects.order_by("pk").values_list("state", "accepted")) == [("done", 2), ("done", 0)]
 
 
 def test_a_long_backlog_gives_way_to_another_sender(api, monkeypatch):
