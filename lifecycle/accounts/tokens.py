@@ -1,6 +1,5 @@
 """API tokens."""
 
-import hashlib
 import secrets
 from datetime import timedelta
 from typing import Annotated
@@ -13,16 +12,12 @@ from lifecycle.accounts import audit
 from lifecycle.accounts.actors import Actor
 from lifecycle.accounts.models import Token
 from lifecycle.accounts.roles import Right, Role
+from lifecycle.common.digests import digest_of
 from lifecycle.common.inputs import Name
 from sizing.errors import parse
 
 Days = Annotated[int, Field(ge=1, le=3650)]
 NOTE_USE_EVERY = timedelta(minutes=5)
-
-
-def _digest(secret: str) -> str:
-    """A fast hash is enough: the secret is 256 random bits, not a password."""
-    return hashlib.sha256(secret.encode()).hexdigest()
 
 
 @transaction.atomic
@@ -32,7 +27,7 @@ def create_token(actor: Actor, name: str, role: str, site_id: int | None = None,
     secret = "gl_" + secrets.token_urlsafe(32)
     token = Token.objects.create(
         name=parse(Name, name, "name"),
-        digest=_digest(secret),
+        digest=digest_of(secret),
         role=Role(role),
         site_id=site_id,
         expires_at=None if days is None else timezone.now() + timedelta(days=parse(Days, days, "days")),
@@ -50,7 +45,7 @@ def revoke_token(actor: Actor, token: Token) -> None:
 
 def use_token(secret: str) -> Token | None:
     """The token, if it is valid. Its use is noted now and then, so that reads do not queue behind writers."""
-    token, now = Token.objects.filter(digest=_digest(secret), revoked_at=None).first(), timezone.now()
+    token, now = Token.objects.filter(digest=digest_of(secret), revoked_at=None).first(), timezone.now()
     if token is None or token.is_expired:
         return None
     if token.last_used_at is None or now - token.last_used_at >= NOTE_USE_EVERY:

@@ -100,7 +100,7 @@ class Series:
 
     def __init__(self, axis: Axis, table: Table) -> None:
         if (meter := meter_in_use(axis)) is None:
-            raise InvalidInput({"": f"{axis.tag}: {no_meter().partition(': ')[2]}"})
+            raise InvalidInput({"": f"{axis.tag}: {no_meter()}"})
         self.meter, self.is_position = meter, meter.kind == Meter.Kind.POSITION
         self.times = LocalSeries(table.zone_of(AT.name, axis.site.zone), stamps_repeat=self.is_position)
 

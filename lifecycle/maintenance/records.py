@@ -1,6 +1,5 @@
 """Writing and voiding service records. The caller holds the axis's lock."""
 
-import hashlib
 from datetime import datetime, timedelta
 from typing import Annotated, Any, Literal
 
@@ -12,6 +11,7 @@ from pydantic.dataclasses import dataclass
 
 from lifecycle.accounts import audit
 from lifecycle.accounts.actors import Actor
+from lifecycle.common.digests import digest_of
 from lifecycle.common.errors import Conflict
 from lifecycle.common.figures import day_and_time
 from lifecycle.common.inputs import Line, Moment, Name, Paragraph
@@ -67,7 +67,7 @@ def latest_regreases(axis_ids: list[int], before: datetime | None = None) -> dic
 
 def add_record(actor: Actor, history: History, entered: ServiceInput, idempotency_key: str = "") -> ServiceRecord:
     """The same key again, or the same work at the same moment or "now" twice, gives the record that exists."""
-    digest = _digest(repr(entered))
+    digest = digest_of(repr(entered))
     if receipt := find_receipt(actor, idempotency_key):
         if receipt.request_digest != digest:
             raise Conflict({"Idempotency-Key": _("This key was used for another request. Use a new one.")})
@@ -81,12 +81,12 @@ def add_record(actor: Actor, history: History, entered: ServiceInput, idempotenc
     elif _contradicts(entered, record):
         raise Conflict({"at": _("Such work is logged for this moment, with other details. Void it first.")})
     if idempotency_key:
-        Receipt.objects.create(key=_digest(f"{actor.key} {idempotency_key}"), request_digest=digest, service=record)
+        Receipt.objects.create(key=digest_of(f"{actor.key} {idempotency_key}"), request_digest=digest, service=record)
     return record
 
 
 def find_receipt(actor: Actor, idempotency_key: str) -> Receipt | None:
-    found = Receipt.objects.filter(key=_digest(f"{actor.key} {idempotency_key}")).select_related("service")
+    found = Receipt.objects.filter(key=digest_of(f"{actor.key} {idempotency_key}")).select_related("service")
     return found.first() if idempotency_key else None
 
 
@@ -101,10 +101,6 @@ def _contradicts(entered: ServiceInput, record: ServiceRecord) -> bool:
     if any(getattr(entered, name) not in (None, "", getattr(record, name)) for name in details):
         return True
     return bool(record.new_guide and _changed_spec(record.new_guide.spec, entered) != record.new_guide.spec)
-
-
-def _digest(text: str) -> str:
-    return hashlib.sha256(text.encode()).hexdigest()
 
 
 def _checked_time(entered: ServiceInput, history: History) -> datetime:

@@ -22,7 +22,7 @@ from lifecycle.telemetry.ingest import Tally
 from lifecycle.telemetry.meters import MeterInput, Worth, configured, meter_data
 from lifecycle.telemetry.models import Meter, Reading
 from lifecycle.telemetry.verdicts import HELD, Review, State
-from lifecycle.workflows.readings import enter_reading, review_readings
+from lifecycle.workflows.readings import enter_reading, no_meter, review_readings
 from lifecycle.workflows.settling import settle
 from sizing import InvalidInput
 from sizing.errors import parse
@@ -98,7 +98,7 @@ def swap_meter(actor: Actor, axis: Axis, data: object) -> None:
     axis = lock_axes([axis.pk])[0]
     at, old = in_utc(entered.at, axis.site.zone) if entered.at else now, axis.meters.filter(retired_at=None).first()
     if old is None:
-        raise InvalidInput({"": _("This axis has no meter. Set one up, so that the unit of its readings is known.")})
+        raise InvalidInput({"": no_meter()})
     if at > now + CLOCK_SKEW:
         raise InvalidInput({"at": _("This is in the future.")})
     if entered.last_value is not None:

@@ -30,7 +30,7 @@ AXES_AT_ONCE, ROWS_AT_ONCE = 1000, 50_000  # These bound the memory.
 
 
 def no_meter() -> str:
-    return "axis: " + _("This axis has no meter. Set one up, so that the unit of its readings is known.")
+    return _("This axis has no meter. Set one up, so that the unit of its readings is known.")
 
 
 def take_readings(rows: Rows, tally: Tally, orders: dict[int, SourceOrder] | None = None) -> dict[int, int]:
@@ -63,11 +63,11 @@ def _take(
         apart.append({axis_id: rows[axis_id] for axis_id in positional.intersection(rows)})
         for axis_id, sent in rows.items():
             if axis_id not in meters:
-                reason = no_meter()
+                reason = f"axis: {no_meter()}"
                 tally.rejected += [(row.number, reason) for row in sent]
             elif axis_id not in positional:
                 together[axis_id] += sent
-    for part in [*_sliced(together), *apart]:
+    for part in filter(None, [*_sliced(together), *apart]):
         by_meter = (_shared_out(locked.meters[axis_id], sent) for axis_id, sent in part.items())
         store({meter: sent for each in by_meter for meter, sent in each.items()}, locked.rules, tally, orders)
     locked.settle()
@@ -106,7 +106,7 @@ def enter_reading(actor: Actor, axis: Axis, value: float, at: datetime | None = 
     tally, at = Tally(), in_utc(at, axis.site.zone) if at else timezone.now()
     take_readings({axis.pk: [Row(1, at, value, reset)]}, tally)
     if tally.rejected:
-        field, _, cause = tally.rejected[0][1].partition(": ")
+        field, _colon, cause = tally.rejected[0][1].partition(": ")
         raise InvalidInput({field: cause})
     if not tally.duplicate:
         audit.record(actor, "reading.entered", axis, axis.site_id, at=at, value=value, reset=reset)
